@@ -1,0 +1,1 @@
+"""Immutable algebraic values, shared by every backend."""

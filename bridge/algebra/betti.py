@@ -1,0 +1,204 @@
+"""Betti tables of S/I, graded by degree and by class."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from bridge.algebra.binomial import Rewriter
+from bridge.algebra.lattice import Lattice
+from bridge.algebra.provenance import Provenance
+from bridge.algebra.ring import Ring
+from bridge.errors import InputError
+from bridge.integers import Vector, vector
+from bridge.text import SHOWN, Typeset, abridged, aligned, latex_array
+from bridge.work import checkpoint
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class BettiTable(Mapping[tuple[int, int], int], Typeset):
+    """A mapping from (i, j) to the non-zero β(i, j): the number of generators of F_i of degree j."""
+
+    _entries: dict[tuple[int, int], int]
+    provenance: Provenance = Provenance()
+
+    @classmethod
+    def _of(cls, entries: Mapping[tuple[int, int], int]) -> BettiTable:
+        return cls({key: count for key, count in sorted(entries.items()) if count})
+
+    def __getitem__(self, key: tuple[int, int]) -> int:
+        return self._entries[key]
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._entries.items()))
+
+    @property
+    def totals(self) -> Vector:
+        """The ranks of F_0, F_1, ..."""
+        totals = [0] * (max((i for i, _ in self), default=-1) + 1)
+        for (i, _), count in self._entries.items():
+            totals[i] += count
+        return tuple(totals)
+
+    def _alternating_sum(self) -> dict[int, int]:
+        """Σ (-1)^i β(i, j) q^j, which is the numerator of the Hilbert series."""
+        numerator: Counter[int] = Counter()
+        for (i, j), count in self._entries.items():
+            numerator[j] += -count if i % 2 else count
+        return {j: c for j, c in numerator.items() if c}
+
+    def _rows(self) -> list[int]:
+        """The values of j - i that get a row: all in range, unless that would add over 40 empty rows."""
+        used = sorted({j - i for i, j in self})
+        return list(range(used[0], used[-1] + 1)) if used and used[-1] - used[0] < len(used) + 40 else used
+
+    def _cells(self, most: int, zero: str) -> tuple[list[list[str]], int]:
+        rows, totals = self._rows(), self.totals
+        columns = range(len(totals))
+        cells = [["", *map(str, columns)], ["total:", *map(str, totals)]]
+        cells += [[f"{row}:", *(str(self.get((i, i + row), zero)) for i in columns)] for row in rows[:most]]
+        return cells, max(0, len(rows) - most)
+
+    def __repr__(self) -> str:
+        cells, hidden = self._cells(SHOWN, ".")
+        return aligned(cells, str.rjust, " ") + (f"\n... and {hidden:,} more rows" if hidden else "")
+
+    def _latex(self, most: int) -> str:
+        cells, hidden = self._cells(most, r"\cdot")
+        rows = [" & ".join([rf"\text{{{row[0]}}}", *row[1:]]) for row in cells]
+        rows[1] = r"\hline " + rows[1]
+        return latex_array("r|" + "r" * (len(cells[0]) - 1), rows + [rf"\text{{{hidden:,} more rows}}"] * (hidden > 0))
+
+    def to_sympy(self) -> Any:
+        """The polynomial Σ β(i, j) t^i q^j."""
+        from sympy import Add, symbols
+
+        t, q = symbols("t q")
+        return Add(*(count * t**i * q**j for (i, j), count in self.items()))
+
+    def to_json(self) -> list[list[int]]:
+        return [[i, j, count] for (i, j), count in self.items()]
+
+
+@dataclass(frozen=True)
+class ClassGrading:
+    """The grading by Z^n / lattice. A class is shown by its least monomial, which `basis` finds: the reduced
+    Gröbner basis in grevlex by weighted degree."""
+
+    ring: Ring
+    lattice: Lattice = field(compare=False)
+    basis: tuple[Vector, ...]
+
+    @classmethod
+    def of(cls, ring: Ring, lattice: Lattice, basis: Iterable[Vector]) -> ClassGrading:
+        return cls(ring, lattice, tuple(sorted(basis)))
+
+    @cached_property
+    def _rewriter(self) -> Rewriter:
+        return Rewriter(self.basis)
+
+    def representative(self, monomial: Vector) -> Vector:
+        return self._rewriter.normal_form(monomial)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
+    """A mapping from (i, divisor) to the non-zero Betti numbers, graded by Z^n / lattice.
+
+    Each class has one key, its least effective divisor. Any divisor of the class looks it up.
+    """
+
+    _classes: dict[tuple[int, Vector], tuple[Vector, int]]  # (i, class key) -> (some effective divisor, β)
+    _grading: ClassGrading
+    provenance: Provenance = Provenance()
+
+    @classmethod
+    def _of(cls, entries: Iterable[tuple[int, Vector, int]], grading: ClassGrading) -> MultigradedBettiTable:
+        """Add up (i, effective divisor, count) by class. Counts may be negative."""
+        classes: dict[tuple[int, Vector], tuple[Vector, int]] = {}
+        key = grading.lattice.quotient.key
+        for k, (i, divisor, count) in enumerate(entries):
+            if not k & 1023:
+                checkpoint("sorting into classes", k)
+            place = i, key(divisor)
+            classes[place] = divisor, count + classes.get(place, ((), 0))[1]
+        return cls({place: entry for place, entry in classes.items() if entry[1]}, grading)
+
+    @cached_property
+    def _keys(self) -> dict[tuple[int, Vector], int]:
+        degree, least = self._grading.ring.degree, self._grading.representative
+        entries = sorted((i, degree(d), least(d), count) for (i, _), (d, count) in self._classes.items())
+        return {(i, divisor): count for i, _, divisor, count in entries}
+
+    def __getitem__(self, key: tuple[int, Any]) -> int:
+        try:
+            i, divisor = key
+            divisor = vector(divisor, "the divisor", len(self._grading.ring))
+            return self._classes[i, self._grading.lattice.quotient.key(divisor)][1]
+        except (KeyError, TypeError, ValueError, InputError):
+            raise KeyError(key) from None
+
+    def __iter__(self) -> Iterator[tuple[int, Vector]]:
+        return iter(self._keys)
+
+    def __len__(self) -> int:
+        return len(self._classes)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, MultigradedBettiTable):
+            return super().__eq__(other)
+        return (
+            len(self) == len(other)
+            and self._grading.lattice == other._grading.lattice
+            and all(other.get((i, divisor)) == count for (i, _), (divisor, count) in self._classes.items())
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.totals)
+
+    def betti_table(self) -> BettiTable:
+        """The table graded by degree alone."""
+        entries: Counter[tuple[int, int]] = Counter()
+        for (i, _), (divisor, count) in self._classes.items():
+            entries[i, self._grading.ring.degree(divisor)] += count
+        return BettiTable(BettiTable._of(entries)._entries, self.provenance)
+
+    @property
+    def totals(self) -> Vector:
+        return self.betti_table().totals
+
+    def _cells(self) -> list[list[str]]:
+        degree = self._grading.ring.degree
+        return [[str(i), str(degree(d)), str(d).replace(",)", ")"), str(count)] for (i, d), count in self._keys.items()]
+
+    def __repr__(self) -> str:
+        if len(self) > SHOWN:
+            return f"{len(self):,} non-zero class-graded Betti numbers; by degree:\n{self.betti_table()}"
+        return aligned([["i", "degree", "class", "betti"], *self._cells()])
+
+    def _latex(self, most: int) -> str:
+        if len(self) > 4 * most:
+            note = rf"\text{{{len(self):,} non-zero class-graded Betti numbers; by degree:}}"
+            return latex_array("l", [note, self.betti_table()._latex(most)])
+        rows = abridged(self._cells(), " & ".join, 4 * most, latex=True)
+        return latex_array("rrlr", [r"i & \deg D & D & \beta_{i,D}", r"\hline " + rows[0], *rows[1:]])
+
+    def to_sympy(self) -> Any:
+        """The polynomial Σ β(i, D) t^i x^D, where t is a new symbol."""
+        from sympy import Add, Dummy, Symbol
+
+        ring = self._grading.ring
+        t = Dummy("t") if "t" in ring.names else Symbol("t")
+        return Add(*(count * t**i * ring.sympy_monomial(d) for (i, d), count in self._keys.items()))
+
+    def to_json(self) -> list[list[Any]]:
+        return [[i, list(divisor), count] for (i, divisor), count in self._keys.items()]

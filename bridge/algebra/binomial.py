@@ -1,0 +1,126 @@
+"""Binomials of a lattice ideal, bases of them, and normal forms of monomials."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, overload
+
+from bridge.algebra.provenance import Provenance
+from bridge.algebra.ring import Ring
+from bridge.algebra.staircase import Staircase, lowest
+from bridge.integers import Vector
+from bridge.text import Typeset, abridged, latex_array
+from bridge.work import checkpoint
+
+
+def positive_part(vector: Iterable[int]) -> Vector:
+    return tuple([x if x > 0 else 0 for x in vector])
+
+
+def negative_part(vector: Iterable[int]) -> Vector:
+    return tuple([-x if x < 0 else 0 for x in vector])
+
+
+@dataclass(frozen=True, repr=False)
+class Binomial(Typeset):
+    """x^lead - x^trail, with the greater monomial first."""
+
+    lead: Vector
+    trail: Vector
+    _ring: Ring = field(compare=False)
+
+    @property
+    def vector(self) -> Vector:
+        """The lattice vector lead - trail."""
+        return tuple(a - b for a, b in zip(self.lead, self.trail))
+
+    def to_sympy(self) -> Any:
+        return self._ring.sympy_monomial(self.lead) - self._ring.sympy_monomial(self.trail)
+
+    def to_json(self) -> list[int]:
+        return list(self.vector)
+
+    _sympy_ = to_sympy
+
+    def __repr__(self) -> str:
+        return " - ".join(self._ring.text_monomial(m) or "1" for m in (self.lead, self.trail))
+
+    def _latex(self, most: int) -> str:
+        return " - ".join(self._ring.latex_monomial(m) or "1" for m in (self.lead, self.trail))
+
+
+@dataclass(frozen=True, repr=False)
+class BinomialBasis(Sequence[Binomial], Typeset):
+    """A sequence of binomials, in ascending order of their leading monomials."""
+
+    vectors: tuple[Vector, ...]
+    _ring: Ring = field(compare=False)
+    provenance: Provenance = field(default=Provenance(), compare=False)
+
+    @classmethod
+    def _of(cls, vectors: Iterable[Vector], ring: Ring) -> BinomialBasis:
+        return cls(tuple(sorted(vectors, key=lambda v: (ring.rank_of(positive_part(v)), v))), ring)
+
+    def __len__(self) -> int:
+        return len(self.vectors)
+
+    @overload
+    def __getitem__(self, index: int) -> Binomial: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Binomial, ...]: ...
+    def __getitem__(self, index: int | slice) -> Binomial | tuple[Binomial, ...]:
+        if isinstance(index, slice):
+            return tuple(self[k] for k in range(len(self))[index])
+        return Binomial(positive_part(self.vectors[index]), negative_part(self.vectors[index]), self._ring)
+
+    def to_sympy(self) -> list[Any]:
+        return [binomial.to_sympy() for binomial in self]
+
+    def to_json(self) -> list[list[int]]:
+        """One vector v a binomial, for x^(v+) - x^(v-)."""
+        return [list(v) for v in self.vectors]
+
+    def __repr__(self) -> str:
+        return "\n".join(abridged(self, repr)) or "0"
+
+    def _latex(self, most: int) -> str:
+        return latex_array("l", abridged(self, Binomial.to_latex, most, latex=True) or ["0"])
+
+    @cached_property
+    def _rewriter(self) -> Rewriter:
+        return Rewriter(self.vectors)
+
+
+class Rewriter:
+    """Normal forms of monomials modulo a Gröbner basis of vectors, whose positive parts lead."""
+
+    def __init__(self, basis: Sequence[Vector]) -> None:
+        self.basis = basis
+        self._leads = [[(i, e) for i, e in enumerate(v) if e > 0] for v in basis]
+        self._staircase = Staircase(len(basis[0]) if basis else 0, basis)
+
+    def is_normal(self, monomial: Sequence[int]) -> bool:
+        return not self.basis or not self._staircase.divisors(monomial)
+
+    def normal_form(self, monomial: Sequence[int]) -> Vector:
+        """Each step applies one binomial as often as it can. A stretch of steps is then repeated as often as it stays
+        legal, so that two binomials that undo most of each other's work do not take turns for ever."""
+        start, slack, steps, window = monomial, monomial, 0, 2
+        while self.basis and (divisors := self._staircase.divisors(monomial)):
+            k = lowest(divisors)
+            times = min([monomial[i] // e for i, e in self._leads[k]])
+            left = [m - times * e if e > 0 else m for m, e in zip(monomial, self.basis[k])]
+            monomial = [m - times * e for m, e in zip(monomial, self.basis[k])]
+            steps += 1
+            if window > 2:
+                checkpoint()
+                slack = list(map(min, slack, left))
+                repeats = min(s // (a - b) for s, a, b in zip(slack, start, monomial) if b < a)
+                if repeats:
+                    monomial = [b + repeats * (b - a) for a, b in zip(start, monomial)]
+                    start, slack, steps = monomial, monomial, 0
+            if steps >= 4 * window:
+                start, slack, steps, window = monomial, monomial, 0, 2 * window
+        return tuple(monomial)

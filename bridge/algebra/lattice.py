@@ -1,0 +1,121 @@
+"""Sublattices of Z^n. Nothing is computed until it is asked for, since the counting rules need none of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from operator import mul
+from typing import Any
+
+from bridge.algebra.cone import farkas, primitive
+from bridge.algebra.quotient import Quotient, rows_of
+from bridge.integers import Vector
+
+
+class Lattice:
+    """The span of `generators` in Z^size. Two lattices are equal if they hold the same vectors."""
+
+    def __init__(self, generators: Iterable[Sequence[int]], size: int, rank: int | None = None) -> None:
+        self.generators = tuple(tuple(v) for v in generators if any(v))
+        self.size = size
+        self._rank = rank
+
+    @classmethod
+    def kernel(cls, matrix: Sequence[Sequence[int]], size: int) -> Lattice:
+        """All integer vectors that the matrix sends to 0."""
+        if not matrix or not size:
+            return cls(([int(i == j) for j in range(size)] for i in range(size)), size)
+        hermite, transform = _flint(matrix).transpose().hnf(transform=True)
+        return cls(reduced([u for h, u in zip(rows_of(hermite), rows_of(transform)) if not any(h)]), size)
+
+    @cached_property
+    def hermite(self) -> tuple[Vector, ...]:
+        """The basis in Hermite normal form, which depends on the lattice alone."""
+        rows: list[Vector] = []
+        # FLINT is slow on very tall matrices, so the generators go in a few at a time.
+        step = 2 * self.size + 16
+        for start in range(0, len(self.generators), step):
+            rows = [row for row in rows_of(_flint([*rows, *self.generators[start : start + step]]).hnf()) if any(row)]
+        return tuple(rows)
+
+    @cached_property
+    def basis(self) -> list[Vector]:
+        """An LLL-reduced basis."""
+        return reduced(self.generators if len(self.generators) == self.rank else self.hermite)
+
+    @property
+    def rank(self) -> int:
+        if self._rank is None:
+            self._rank = int(_flint(self.generators).rank()) if self.generators else 0
+        return self._rank
+
+    @cached_property
+    def quotient(self) -> Quotient:
+        """The group Z^size / lattice."""
+        return Quotient([{i: x for i, x in enumerate(v) if x} for v in self.generators], self.size)
+
+    def __contains__(self, vector: Sequence[int]) -> bool:
+        return not any(self.quotient.key(vector))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Lattice) or self.size != other.size:
+            return False
+        return self.generators == other.generators or self.hermite == other.hermite
+
+    def __hash__(self) -> int:
+        return hash((self.size, self.hermite))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Lattice, (self.generators, self.size, self._rank)
+
+    def is_graded_by(self, weights: Sequence[int]) -> bool:
+        return not any(sum(map(mul, weights, v)) for v in self.generators)
+
+    def positive_grading(self) -> Vector | None:
+        """Positive weights orthogonal to the lattice, all ones if they do. They depend on the lattice alone."""
+        if self.is_graded_by([1] * self.size):
+            return (1,) * self.size
+        if self.rank == self.size:
+            return None
+        found, solution = farkas(self.hermite, [-sum(row) for row in self.hermite])
+        return tuple(primitive([w + solution[-1] for w in solution[:-1]])) if found else None
+
+    def homogenized(self, place: int) -> Lattice:
+        """The lattice with a new coordinate at `place` that brings each vector's sum to 0."""
+        return Lattice(((*v[:place], -sum(v), *v[place:]) for v in self.generators), self.size + 1, self._rank)
+
+
+def _flint(rows: Sequence[Sequence[int]]) -> Any:
+    from flint import fmpz_mat
+
+    return fmpz_mat([list(row) for row in rows])
+
+
+def reduced(basis: Sequence[Sequence[int]]) -> list[Vector]:
+    return rows_of(_flint(basis).lll()) if basis else []
+
+
+def positive_vector(basis: Sequence[Vector], places: Sequence[int]) -> Vector:
+    """A short combination of the basis that is positive at `places`, where the basis forms an invertible matrix."""
+    square = _flint([[v[i] for v in basis] for i in places])
+    direction = [(int(c.p), int(c.q)) for c in square.solve(_flint([[1]] * len(places))).entries()]
+    scale = 1
+    while True:
+        # Rounding moves the exact solution for (scale, ..., scale) by a bounded amount.
+        coefficients = [(2 * scale * p + q) // (2 * q) for p, q in direction]
+        vector = combination(coefficients, basis)
+        if all(vector[i] > 0 for i in places):
+            return vector
+        scale *= 2
+
+
+def combination(coefficients: Sequence[int], vectors: Sequence[Vector]) -> Vector:
+    return tuple(sum(map(mul, coefficients, column)) for column in zip(*vectors))
+
+
+def independent_places(basis: Sequence[Vector], candidates: Sequence[int]) -> list[int]:
+    """The first candidates at which the basis has independent columns."""
+    if len(candidates) == len(basis):
+        return list(candidates)
+    echelon, _, rank = _flint([[v[i] for i in candidates] for v in basis]).rref()
+    return [candidates[next(k for k, x in enumerate(row) if x)] for row in rows_of(echelon)[:rank]]

@@ -1,0 +1,178 @@
+"""Free resolutions and their sparse differentials."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cache, cached_property
+from typing import Any
+
+from bridge.algebra.betti import BettiTable, ClassGrading, MultigradedBettiTable
+from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
+from bridge.algebra.provenance import Provenance
+from bridge.algebra.ring import Ring
+from bridge.errors import InputError
+from bridge.integers import Vector, integer
+from bridge.text import SHOWN, Typeset, aligned, latex_array, signed_sum
+
+Coefficient = int | Fraction
+Column = dict[int, Any]  # packed term -> coefficient
+Term = tuple[int, int, Vector, Coefficient]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Differential(Typeset):
+    """A sparse matrix of polynomials. Modulo p, coefficients are the integers of least absolute value."""
+
+    _ring: Ring
+    _packing: Packing
+    _columns: Sequence[Column]
+    _offsets: Sequence[int]  # for each row, a packed monomial by which its terms are stored multiplied
+
+    @classmethod
+    def _of(cls, ring: Ring, shape: tuple[int, int], terms: Iterable[Term]) -> Differential:
+        terms = list(terms)
+        packing = Packing(ring.order, max((max(e, default=0) for _, _, e, _ in terms), default=0))
+        columns: list[Column] = [{} for _ in range(shape[1])]
+        pack = cache(packing.pack)
+        for row, column, exponents, coefficient in terms:
+            code = pack(exponents) << ROW_BITS | row
+            columns[column][code] = columns[column].get(code, 0) + coefficient
+        return cls(ring, packing, columns, [0] * shape[0])
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self._offsets), len(self._columns)
+
+    def terms(self) -> Iterator[Term]:
+        """Each term as (row, column, exponents, coefficient), column by column."""
+        unpack, offsets, p = cache(self._packing.unpack), self._offsets, self._ring.characteristic
+        for index, column in enumerate(self._columns):
+            for code, c in column.items():
+                if p:
+                    c = (c + (p - 1) // 2) % p - (p - 1) // 2
+                if c:
+                    row = code & ROW_MASK
+                    yield row, index, unpack((code >> ROW_BITS) - offsets[row]), c if c.denominator > 1 else c.numerator
+
+    def _entries(self) -> dict[tuple[int, int], list[tuple[Coefficient, Vector]]]:
+        entries: dict[tuple[int, int], list[tuple[Coefficient, Vector]]] = {}
+        for row, column, exponents, coefficient in self.terms():
+            entries.setdefault((row, column), []).append((coefficient, exponents))
+        return entries
+
+    def to_sympy(self) -> Any:
+        """A sparse SymPy matrix in the ideal's symbols."""
+        from sympy import Add, ImmutableSparseMatrix
+
+        monomial = cache(self._ring.sympy_monomial)
+        entries = {place: Add(*(c * monomial(e) for c, e in terms)) for place, terms in self._entries().items()}
+        return ImmutableSparseMatrix(*self.shape, entries)
+
+    def to_json(self) -> dict[str, Any]:
+        """The shape and the terms; a coefficient that is no integer is a string such as "1/2"."""
+        terms = [[r, c, list(e), x if isinstance(x, int) else str(x)] for r, c, e, x in self.terms()]
+        return {"shape": list(self.shape), "terms": terms}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Differential) and self.shape == other.shape and set(self.terms()) == set(other.terms())
+
+    def __hash__(self) -> int:
+        return hash(self.shape)
+
+    def _summary(self) -> str:
+        return f"{self.shape[0]} x {self.shape[1]} matrix with {sum(map(len, self._columns)):,} terms"
+
+    def _polynomials(self, latex: bool = False) -> dict[tuple[int, int], str]:
+        show, times = (cache(self._ring.latex_monomial), " ") if latex else (cache(self._ring.text_monomial), "*")
+        return {at: signed_sum(((c, show(e)) for c, e in terms), times) for at, terms in self._entries().items()}
+
+    def _cells(self, latex: bool = False) -> list[list[str]]:
+        entries = self._polynomials(latex)
+        return [[entries.get((r, c), "0") for c in range(self.shape[1])] for r in range(self.shape[0])]
+
+    def _is_small(self, most: int) -> bool:
+        return 0 < self.shape[0] * self.shape[1] <= 3 * most and sum(map(len, self._columns)) <= 10 * most
+
+    def __repr__(self) -> str:
+        return aligned([["|", *row, "|"] for row in self._cells()]) if self._is_small(SHOWN) else self._summary()
+
+    def _latex(self, most: int) -> str:
+        if not self._is_small(4 * most):
+            return rf"\text{{{self._summary()}}}"
+        return r"\left[" + latex_array("c" * self.shape[1], map(" & ".join, self._cells(latex=True))) + r"\right]"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Resolution(Typeset):
+    """The minimal free resolution S = F_0 <- F_1 <- ... of S/I.
+
+    Minimal resolutions of one ideal differ only by changes of basis, so they compare equal. Compare their
+    differentials to tell the bases apart.
+    """
+
+    _maps: tuple[Differential, ...]
+    _grading: ClassGrading
+    provenance: Provenance = Provenance()
+
+    @property
+    def ranks(self) -> Vector:
+        return (1, *(d.shape[1] for d in self._maps))
+
+    @cached_property
+    def _monomials(self) -> list[list[Vector]]:
+        """A monomial in the class of each generator: any term of its column, times the monomial of that term's row."""
+        levels = [[(0,) * len(self._grading.ring)]]
+        for d in self._maps:
+            if not all(d._columns):
+                raise InputError("a map of this resolution has a zero column, so it has no degrees")
+            first = (next(iter(column)) for column in d._columns)
+            unpack, above = cache(d._packing.unpack), levels[-1]
+            terms = ((unpack((t >> ROW_BITS) - d._offsets[t & ROW_MASK]), above[t & ROW_MASK]) for t in first)
+            levels.append([tuple(map(int.__add__, a, b)) for a, b in terms])
+        return levels
+
+    def degrees(self, i: int) -> tuple[Vector, ...]:
+        """The class of each generator of F_i, as its least effective divisor, in the order of the columns."""
+        i = integer(i, "the homological degree")
+        return tuple(map(self._grading.representative, self._monomials[i])) if 0 <= i <= len(self._maps) else ()
+
+    def differential(self, i: int) -> Differential:
+        """The map F_i -> F_(i-1), for i from 1 to the length."""
+        if not 1 <= integer(i, "the homological degree") <= len(self._maps):
+            raise InputError(f"there is no differential {i}: this resolution has length {len(self._maps)}")
+        return self._maps[int(i) - 1]
+
+    def betti_table(self) -> BettiTable:
+        degree = self._grading.ring.degree
+        entries = Counter((i, degree(m)) for i, level in enumerate(self._monomials) for m in level)
+        return replace(BettiTable._of(entries), provenance=self.provenance)
+
+    def multigraded_betti_table(self) -> MultigradedBettiTable:
+        entries = ((i, m, 1) for i, level in enumerate(self._monomials) for m in level)
+        return replace(MultigradedBettiTable._of(entries, self._grading), provenance=self.provenance)
+
+    def to_sympy(self) -> list[Any]:
+        """The differentials as SymPy matrices; the first is the row of generators."""
+        return [d.to_sympy() for d in self._maps]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"ranks": list(self.ranks), "maps": [d.to_json() for d in self._maps]}
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Resolution)
+            and self._grading == other._grading
+            and self.multigraded_betti_table() == other.multigraded_betti_table()
+        )
+
+    def __hash__(self) -> int:
+        return hash((self._grading, self.ranks))
+
+    def __repr__(self) -> str:
+        return " <- ".join([*(f"S^{rank}" for rank in self.ranks), "0"])
+
+    def _latex(self, most: int) -> str:
+        return r" \leftarrow ".join([*(f"S^{{{rank}}}" for rank in self.ranks), "0"])

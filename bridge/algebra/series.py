@@ -1,0 +1,93 @@
+"""Hilbert series, held as sparse numerators so that huge degrees cost nothing."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import accumulate
+from math import comb
+from typing import Any
+
+from bridge.algebra.provenance import Provenance
+from bridge.errors import InputError
+from bridge.integers import Vector, integer
+from bridge.limits import require
+from bridge.text import SHOWN, Typeset, signed_sum
+from bridge.work import checkpoint
+
+
+@dataclass(frozen=True, repr=False)
+class HilbertSeries(Typeset):
+    """numerator(q) / ∏ (1 - q^w), over the weights w of the variables."""
+
+    _terms: tuple[tuple[int, int], ...]
+    weights: Vector
+    provenance: Provenance = field(default=Provenance(), compare=False)
+
+    @classmethod
+    def _of(cls, numerator: Mapping[int, int], weights: Iterable[int]) -> HilbertSeries:
+        return cls(tuple(sorted((d, c) for d, c in numerator.items() if c)), tuple(weights))
+
+    @property
+    def numerator(self) -> dict[int, int]:
+        """The non-zero coefficients, by degree."""
+        return dict(self._terms)
+
+    def coefficient(self, degree: int) -> int:
+        """The Hilbert function at this degree."""
+        degree = integer(degree, "the degree")
+        terms = [(degree - d, c) for d, c in self._terms if d <= degree]
+        n = len(self.weights)
+        if not n or not terms:
+            return sum(c for gap, c in terms if gap == 0)
+        if max(self.weights) == 1:
+            return sum(c * comb(gap + n - 1, n - 1) for gap, c in terms)
+        require("list_length", degree, "a weighted Hilbert function at this degree needs a list of {} values")
+        monomials = [1] + [0] * degree
+        for w in self.weights:
+            for start in range(min(w, degree + 1)):
+                monomials[start::w] = accumulate(monomials[start::w])
+            checkpoint()
+        return sum(c * monomials[gap] for gap, c in terms)
+
+    def _h_vector(self, codimension: int) -> Vector:
+        """The numerator over (1 - q)^codimension."""
+        if any(w != 1 for w in self.weights):
+            raise InputError("an h-vector needs the grading by all ones; use hilbert_series(), or homogenize() first")
+        length = self._terms[-1][0] - codimension + 1
+        require("list_length", length, "this h-vector has {} entries", "The Hilbert series is sparse, and works.")
+        values = [0] * length
+        for d, c in self._terms:
+            if d < length:
+                values[d] = c
+        for _ in range(codimension):
+            checkpoint()
+            values = list(accumulate(values))
+        return tuple(values)
+
+    def to_sympy(self, variable: Any = None) -> Any:
+        """The series as a rational function of `variable`, q by default."""
+        from sympy import Add, Mul, Symbol
+
+        q = Symbol("q") if variable is None else variable
+        return Add(*(c * q**d for d, c in self._terms)) / Mul(*(1 - q**w for w in self.weights))
+
+    def to_json(self) -> dict[str, Any]:
+        return {"numerator": [list(term) for term in self._terms], "weights": list(self.weights)}
+
+    def _parts(self, power: str, times: str, dots: str, most: int) -> tuple[str, str]:
+        def q(d: int) -> str:
+            return "" if d == 0 else "q" + power.format(d) * (d > 1)
+
+        top = signed_sum(((c, q(d)) for d, c in self._terms[:most]), times)
+        top += dots.format(len(self._terms) - most) if len(self._terms) > most else ""
+        factors = sorted(Counter(self.weights).items())
+        return top, times.join(f"(1 - {q(w)})" + power.format(k) * (k > 1) for w, k in factors) or "1"
+
+    def __repr__(self) -> str:
+        top, bottom = self._parts("^{}", "*", " + ... ({:,} more terms)", SHOWN)
+        return f"({top}) / " + (f"({bottom})" if "*" in bottom else bottom)
+
+    def _latex(self, most: int) -> str:
+        return r"\frac{{{}}}{{{}}}".format(*self._parts("^{{{}}}", " ", r" + \cdots\text{{ ({:,} more terms)}}", most))

@@ -1,0 +1,1 @@
+"""Independent ways to answer a question about a lattice ideal."""

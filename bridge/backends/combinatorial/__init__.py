@@ -1,0 +1,1 @@
+"""Counting rules for undirected graphs. They need no Gröbner basis."""

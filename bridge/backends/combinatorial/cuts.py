@@ -1,0 +1,55 @@
+"""The reduced Gröbner basis of an undirected graph: one binomial for each cut with two connected sides.
+
+This is the basis of Cori, Rossin and Salvy. In the sandpile order the side without the sink leads.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from operator import sub
+
+from bridge.algebra.binomial import Rewriter, negative_part, positive_part
+from bridge.algebra.ring import Ring
+from bridge.graphs.multigraph import Multigraph
+from bridge.graphs.subsets import component, components, members, neighbour_masks, neighbourhood
+from bridge.integers import Vector
+from bridge.limits import require
+from bridge.work import checkpoint
+
+
+def connected_cuts(graph: Multigraph) -> Iterator[int]:
+    """The far side of each cut. The sink's side grows one vertex at a time, and swallows what that cuts off.
+
+    A state is a connected far side, and the vertices that are `fixed` to stay in it.
+    """
+    masks, everything = neighbour_masks(graph.links), (1 << len(graph)) - 1
+    stack = [(side, 0) for side in components(masks, everything ^ 1 << graph.sink)]
+    while stack:
+        side, fixed = stack.pop()
+        yield side
+        for v in members(neighbourhood(masks, everything ^ side) & side & ~fixed):
+            checkpoint()
+            if not fixed:
+                stack += [(part, 0) for part in components(masks, side ^ 1 << v)]
+            elif not fixed & ~(part := component(masks, fixed & -fixed, side ^ 1 << v)):
+                stack.append((part, fixed))
+            fixed |= 1 << v
+
+
+def cut_basis(graph: Multigraph, ring: Ring) -> list[Vector]:
+    sides = []
+    for side in connected_cuts(graph):
+        sides.append(side)
+        if not len(sides) & 255:
+            checkpoint("connected cuts", len(sides))
+            require("basis_entries", len(sides) * len(graph), "the Gröbner basis has at least {} entries")
+    basis = []
+    for side in sides:
+        checkpoint()
+        basis.append(tuple(graph.fired([0] * len(graph), [-(side >> v & 1) for v in range(len(graph))])))
+    basis.sort(key=lambda vector: ring.rank_of(positive_part(vector)))
+    rewriter = Rewriter(basis)
+    for k, vector in enumerate(basis):  # in place and ascending, so that each trail meets reduced binomials only
+        checkpoint("reducing the cuts", k, len(basis))
+        basis[k] = tuple(map(sub, positive_part(vector), rewriter.normal_form(negative_part(vector))))
+    return basis

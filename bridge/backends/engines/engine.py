@@ -1,0 +1,123 @@
+"""What the two engines have in common: render, run, parse."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import AbstractContextManager
+from typing import ClassVar
+
+from bridge.algebra.binomial import positive_part
+from bridge.backends.base import Answer, Backend, Problem, Question
+from bridge.backends.engines import discovery
+from bridge.backends.engines.pool import borrowed
+from bridge.backends.engines.process import Dialect, Process
+from bridge.backends.engines.render import render, script_values, starting_vectors
+from bridge.backends.engines.reply import parse
+from bridge.backends.engines.values import value_of
+from bridge.errors import BackendError, InputError, LimitError
+from bridge.work import without_cycle_collection
+
+# Both engines keep degrees in 32 bits, and add two of them before they look.
+DEGREE_LIMIT = 2**30 - 1
+
+_found: dict[discovery.Candidates, tuple[str, list[str]]] = {}  # the path that worked, and those passed over
+
+
+class Engine(Backend):
+    _dialect: ClassVar[Dialect]
+    _program: ClassVar[str]
+    _templates: ClassVar[str]
+    _suffix: ClassVar[str]
+    _largest_prime: ClassVar[int]
+
+    def __init__(self, executable: str | os.PathLike[str] | None = None) -> None:
+        if executable is not None and not isinstance(executable, str | os.PathLike):
+            raise InputError(f"the executable must be a path, not {executable!r}")
+        self.executable = None if executable is None else os.fspath(executable)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({f'executable={self.executable!r}' * bool(self.executable)})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Engine) and (type(self), self.executable) == (type(other), other.executable)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.executable))
+
+    def version(self) -> str:
+        with self._process() as process:
+            return process.version
+
+    def _is_same_as(self, other: Backend) -> bool:
+        if not isinstance(other, Engine) or type(self) is not type(other):
+            return False
+        mine, theirs = ([os.path.realpath(path) for path, _ in engine._candidates()[:1]] for engine in (self, other))
+        return mine == theirs
+
+    def _location(self) -> tuple[str, list[str]]:
+        """The path in use, and why other candidates were passed over."""
+        self.version()
+        return _found[self._candidates()]
+
+    def _candidates(self) -> discovery.Candidates:
+        return discovery.candidates(self._program, f"SANDPILE_{self.name.upper()}", self.executable)
+
+    def _process(self) -> AbstractContextManager[Process]:
+        options = self._candidates()
+
+        def start() -> Process:
+            known, passed_over = _found.get(options, ("", []))
+            advice = (
+                f"Install it (pip install '.[engines]' in the project's folder), point SANDPILE_{self.name.upper()} "
+                "at a working copy, or use the python backend."
+            )
+            script = render(self._templates, f"version.{self._suffix}.j2")
+            likeliest = tuple(sorted(options, key=lambda option: option[0] != known))
+            process, path, reasons = discovery.start(likeliest, self._dialect, script, advice)
+            _found[options] = path, reasons or passed_over
+            return process
+
+        return borrowed((self.name, options), start)
+
+    def _script(self, problem: Problem, question: Question, standalone: bool, affine: int | None = None) -> str:
+        """A stand-alone script prints for a person; `affine` is a homogenizing variable for it to set to 1."""
+        ring, title = problem.ring, self._dialect.title
+        if ring.characteristic > self._largest_prime:
+            raise self._limit(f"{title}'s largest characteristic is {self._largest_prime}")
+        too_high = self._limit(f"{title}'s limit on exponents and degrees is {DEGREE_LIMIT:,}, and this ideal is past it")
+        if problem.graph is not None and max(problem.graph.losses) > DEGREE_LIMIT:
+            raise too_high
+        vectors = starting_vectors(problem)
+        if max([*ring.weights, *(ring.degree(positive_part(v)) for v in vectors)], default=0) > DEGREE_LIMIT:
+            raise too_high
+        return render(
+            self._templates,
+            f"{question}.{self._suffix}.j2",
+            standalone=standalone,
+            affine=affine,
+            degree_limit=DEGREE_LIMIT,
+            **script_values(problem, vectors),
+        )
+
+    def solve(self, problem: Problem, question: Question) -> Answer:
+        script = self._script(problem, question, standalone=False)
+        title = self._dialect.title
+        with self._process() as process:
+            process.questions += 1
+            try:
+                text, output = process.ask(script)
+            except BackendError as error:
+                if re.search(r"(?i)(monomial|exponent|degree|int) overflow|overflow in|exponent bound", error.output or ""):
+                    raise self._limit(f"{title} met its limit on exponents and degrees, {DEGREE_LIMIT:,}") from error
+                raise
+            try:
+                with without_cycle_collection():
+                    reply = parse(text, len(problem.ring), problem.ring.characteristic)
+                    return Answer(value_of(reply, problem, question), process.version, reply.basis, script)
+            except BackendError as error:
+                raise type(error)(f"{title}: {error}", script, output + text[-2000:]) from None
+
+    @staticmethod
+    def _limit(message: str) -> LimitError:
+        return LimitError(f"{message}; the python backend has no such limit")

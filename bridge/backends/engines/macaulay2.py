@@ -1,0 +1,29 @@
+"""The Macaulay2 backend."""
+
+from __future__ import annotations
+
+from bridge.backends.engines.engine import Engine
+from bridge.backends.engines.process import DONE, Dialect
+
+# --script reads no init file, shows no prompt, and exits on the first error.
+_DRIVER = f"""while (serial := read ""; serial =!= null and serial =!= "") do (
+    load "./question";
+    << "{DONE}" << serial << "." << endl << flush)
+"""
+
+
+class Macaulay2(Engine):
+    """Macaulay2, at `executable`; by default at SANDPILE_MACAULAY2, on PATH, or in the pip wheel."""
+
+    name = "macaulay2"
+    _program = "M2"
+    _templates = "m2_templates"
+    _suffix = "m2"
+    _largest_prime = 2**62
+    _dialect = Dialect(
+        title="Macaulay2",
+        arguments=("--script", "driver.m2"),
+        files=(("driver.m2", _DRIVER),),
+        request="{}\n",
+        error_line=r"(?m)^\S+:\d+:\d+.*error:.*\n",
+    )

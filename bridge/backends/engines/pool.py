@@ -1,0 +1,73 @@
+"""Idle engine processes, kept for the next question. Each caller has a process to itself while it asks."""
+
+from __future__ import annotations
+
+import atexit
+import os
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+
+from bridge.backends.engines.process import Process, lock, running
+from bridge.errors import BackendError
+from bridge.work import checkpoint, time_limit
+
+# Macaulay2 never frees a ring, and neither engine returns much memory, so old or large processes are replaced.
+_MOST_QUESTIONS = 250
+_MOST_BYTES = 1_000_000_000
+_MOST_IDLE = 4
+_PING_SECONDS = 5
+
+_idle: dict[Hashable, list[Process]] = {}
+_inherited: list[Process] = []  # a parent's processes, kept so that a forked child never finalises them
+
+
+@contextmanager
+def borrowed(key: Hashable, start: Callable[[], Process]) -> Iterator[Process]:
+    process = _take(key) or start()
+    try:
+        yield process
+    except BaseException:
+        process.close()
+        raise
+    worn = process.questions >= _MOST_QUESTIONS or process.resident_bytes() > _MOST_BYTES
+    with lock:
+        idle = _idle.setdefault(key, [])
+        if not worn and len(idle) < _MOST_IDLE:
+            idle.append(process)
+            return
+    process.close()
+
+
+def _take(key: Hashable) -> Process | None:
+    """An idle process that still answers; it may have been killed while it waited."""
+    while True:
+        with lock:
+            if not _idle.get(key):
+                return None
+            process = _idle[key].pop()
+        try:
+            with time_limit(_PING_SECONDS):
+                process.ask("\n")
+            return process
+        except BackendError:
+            checkpoint()
+
+
+@atexit.register
+def close_all() -> None:
+    with lock:
+        _idle.clear()
+        for process in list(running):
+            process.close()
+
+
+def _forget_in_child() -> None:
+    _idle.clear()
+    _inherited.extend(running)
+    for process in list(running):
+        process.disown()
+    lock.release()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=lock.acquire, after_in_parent=lock.release, after_in_child=_forget_in_child)

@@ -1,0 +1,89 @@
+"""Scripts from templates. Only integers and generated names enter the code; labels appear escaped, in comments."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from bridge.algebra.binomial import negative_part, positive_part
+from bridge.algebra.lattice import independent_places, positive_vector
+from bridge.backends.base import Problem
+from bridge.graphs.firing import burning
+from bridge.integers import Vector
+from bridge.version import VERSION
+
+
+@cache
+def _environment(folder: str) -> Any:
+    from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+    package = Path(__file__).parents[2]
+    environment = Environment(
+        loader=FileSystemLoader([package / folder, package.parent / folder]),  # installed; in a checkout
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+    )
+    environment.filters["variables"] = lambda places: ", ".join(f"x{v}" for v in places)
+    return environment
+
+
+def render(folder: str, template: str, **values: Any) -> str:
+    return str(_environment(folder).get_template(template).render(version=VERSION, **values))
+
+
+def starting_vectors(problem: Problem) -> list[Vector]:
+    """Lattice vectors that span it, chosen so that few variables need saturating."""
+    lattice, graph = problem.lattice, problem.graph
+    if not lattice.generators:
+        return []
+    if graph is not None:
+        extra = tuple(graph.fired([0] * len(graph), burning(graph)[1]))
+        return list(dict.fromkeys([*lattice.generators, extra]))
+    basis = lattice.basis
+    return [*basis, positive_vector(basis, independent_places(basis, problem.ring.order[:-1]))]
+
+
+def variables_to_saturate(vectors: Sequence[Vector], order: Vector) -> list[int]:
+    """Enough variables that inverting them inverts all that occur, with the least variable last.
+
+    Once the variables on one side of a binomial are units, so are those on the other.
+    """
+    sides = [[{v for v, e in enumerate(part(u)) if e} for part in (positive_part, negative_part)] for u in vectors]
+    chosen, units = [order[-1]], {order[-1]}
+    while sides := [pair for pair in sides if not pair[0] | pair[1] <= units]:
+        missing = min((side - units for pair in sides for side in pair), key=len)
+        chosen += sorted(missing)
+        units |= missing
+        for a, b in sides + sides[::-1]:
+            if a <= units or b <= units:
+                units |= a | b
+    return chosen[::-1]
+
+
+def script_values(problem: Problem, vectors: Sequence[Vector]) -> dict[str, Any]:
+    ring = problem.ring
+    order = ring.order or (0,)  # an engine's ring needs a variable; an unused one changes no answer
+    weights = ring.weights or (1,)
+
+    def monomial(exponents: Vector) -> str:
+        return "*".join(f"x{v}" + f"^{e}" * (e > 1) for v, e in enumerate(exponents) if e)
+
+    orders = [[*(v for v in order if v != last), last] for last in variables_to_saturate(vectors, order)]
+    return {
+        "characteristic": ring.characteristic,
+        "order": order,
+        "weights": [weights[v] for v in order],
+        "binomials": [f"{monomial(positive_part(v))} - {monomial(negative_part(v))}" for v in vectors],
+        "passes": [{"order": places, "weights": [weights[v] for v in places]} for places in orders[:-1]],
+        "names": [(v, _harmless(name)) for v, name in enumerate(ring.names) if name != f"x{v}"],
+    }
+
+
+def _harmless(name: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_ .,()]", lambda match: f"<U+{ord(match[0]):04X}>", name[:200])

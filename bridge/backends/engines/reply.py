@@ -1,0 +1,124 @@
+"""The one parser for both engines' replies.
+
+A reply is tagged lines, then the line `end`:
+
+    basis COLUMNS          the reduced Gröbner basis, as a matrix of one row
+    numerator d c d c ...  degrees and coefficients of the Hilbert numerator
+    betti i j b ...        the Betti table
+    map COLUMNS            the next differential of the minimal resolution
+    leads COLUMNS          one term from each column of the next differential of some resolution
+    units COLUMNS          the constant entries of that differential, if it may have any
+
+Columns are separated by commas. A column is a sum of terms such as `-3/2*x0^2*x4*gen(7)`, or `-3/2x0^2x4g7`, where 7
+is the row, from 1. Engines print whole matrices in these forms hundreds of times faster than their interpreters can
+list the entries. Anything else raises BackendError.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from bridge.errors import BackendError
+from bridge.integers import Vector
+from bridge.work import checkpoint
+
+ParsedColumn = list[tuple[int, Vector, Any]]  # (row, exponents, coefficient)
+
+_TERM = re.compile(r"([^g]*)g(?:en)?\^?([0-9]{0,9})")
+_FACTORS = re.compile(r"([+-]?)([0-9]+(?:/0*[1-9][0-9]*)?)?((?:x[0-9]{1,9}(?:\^[0-9]{1,18})?)*)")
+_POWER = re.compile(r"x([0-9]+)(?:\^([0-9]+))?")
+_NOISE = str.maketrans("", "", "*() ")
+
+
+@dataclass
+class Reply:
+    basis: list[Vector] = field(default_factory=list)
+    numerator: dict[int, int] = field(default_factory=dict)
+    betti: dict[tuple[int, int], int] = field(default_factory=dict)
+    maps: list[list[ParsedColumn]] = field(default_factory=list)
+    units: list[list[ParsedColumn]] = field(default_factory=list)
+
+
+def parse(text: str, variables: int, characteristic: int) -> Reply:
+    lines = text.split("\n")
+    if lines[-2:] != ["end", ""]:
+        raise BackendError("the reply is cut short: it has no end marker")
+    if not lines[0].startswith("basis"):
+        raise BackendError("the reply does not start with a Gröbner basis")
+    reply, read = Reply(), _Reader(variables, characteristic)
+    for number, line in enumerate(lines[:-2]):
+        tag, _, body = line.partition(" ")
+        rows = len(reply.maps[-1]) if reply.maps else 1
+        if tag == "basis" and number == 0:
+            reply.basis = [read.binomial(column) for column in read.columns(body, 1) if column]
+        elif tag == "numerator" and not reply.numerator:
+            reply.numerator = {d: c for d, c in _groups(body, 2) if c}
+        elif tag == "betti" and not reply.betti:
+            reply.betti = {(i, j): b for i, j, b in _groups(body, 3)}
+            if any(not 0 <= i <= variables or j < 0 or b < 0 for (i, j), b in reply.betti.items()):
+                raise BackendError("the reply has a Betti number that is out of range")
+        elif tag in ("map", "leads"):
+            reply.maps.append(read.columns(body, rows))
+            if not all(reply.maps[-1]):
+                raise BackendError("the reply has a map with a zero column")
+        elif tag == "units" and len(reply.units) == len(reply.maps) - 1:
+            reply.units.append(read.columns(body, len(reply.maps[-2]) if len(reply.maps) > 1 else 1))
+            if len(reply.units[-1]) != rows or any(any(e) for column in reply.units[-1] for _, e, _ in column):
+                raise BackendError("the reply's constant entries do not fit their map")
+        else:
+            raise BackendError(f"the reply has an unexpected line: {line[:60]!r}")
+    return reply
+
+
+def _groups(body: str, size: int) -> list[Vector]:
+    words = body.split()
+    if len(words) % size or not all(re.fullmatch("-?[0-9]{1,4000}", word) for word in words):
+        raise BackendError(f"the reply has a damaged list of integers: {body[:60]!r}")
+    return list(zip(*[map(int, words)] * size))
+
+
+class _Reader:
+    def __init__(self, variables: int, characteristic: int) -> None:
+        self._variables, self._p = variables, characteristic
+        self._factors = cache(self._read_factors)
+
+    def _read_factors(self, text: str) -> tuple[Vector, Any]:
+        match = _FACTORS.fullmatch(text)
+        if not match or len(match[2] or "") > 4000 or (self._p and "/" in text):
+            raise BackendError(f"the reply has a damaged term: {text[:60]!r}")
+        exponents = [0] * self._variables
+        for variable, power in _POWER.findall(match[3]):
+            if int(variable) >= self._variables:
+                raise BackendError(f"the reply has an unknown variable x{variable}")
+            exponents[int(variable)] += int(power or 1)
+        value = Fraction(match[1] + (match[2] or "1"))
+        if not (value % self._p if self._p else value):
+            raise BackendError("the reply has a term with coefficient 0")
+        return tuple(exponents), value if value.denominator > 1 else value.numerator
+
+    def columns(self, body: str, rows: int) -> list[ParsedColumn]:
+        result: list[ParsedColumn] = []
+        for text in body.translate(_NOISE).split(",") if body else ():
+            column: ParsedColumn = []
+            if text != "0":
+                if not (text[-1:] == "g" or text.rstrip("0123456789").endswith(("g", "gen", "g^"))):
+                    raise BackendError(f"the reply has a damaged column: {text[:60]!r}")
+                for factors, digits in _TERM.findall(text):
+                    if not 1 <= (row := int(digits or 1)) <= rows:
+                        raise BackendError(f"the reply names row {row} of a matrix with {rows} rows")
+                    column.append((row - 1, *self._factors(factors)))
+            result.append(column)
+            if not len(result) & 1023:
+                checkpoint("reading the reply", len(result))
+        return result
+
+    def binomial(self, column: ParsedColumn) -> Vector:
+        if len(column) == 2:
+            (_, lead, a), (_, trail, b) = column
+            if not ((a + b) % self._p if self._p else a + b) and not any(map(min, lead, trail)):
+                return tuple(x - y for x, y in zip(lead, trail))
+        raise BackendError("the reply's basis has an element that is not a difference of two coprime monomials")

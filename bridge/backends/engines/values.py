@@ -1,0 +1,73 @@
+"""From a parsed reply to a value. Neither engine grades by a group with torsion, so classes are recovered here."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from math import lcm
+from operator import add
+from typing import Any
+
+from bridge.algebra.betti import BettiTable, MultigradedBettiTable
+from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.resolution import Differential, Resolution
+from bridge.algebra.series import HilbertSeries
+from bridge.backends.base import Problem, Question
+from bridge.backends.engines.reply import ParsedColumn, Reply
+from bridge.errors import BackendError
+from bridge.integers import Vector
+from bridge.work import checkpoint
+
+
+def value_of(reply: Reply, problem: Problem, question: Question) -> Any:
+    ring = problem.ring
+    if question == "groebner_basis":
+        return BinomialBasis._of(reply.basis, ring)
+    if question == "hilbert_series":
+        return HilbertSeries._of(reply.numerator, ring.weights)
+    if question == "betti_table" and reply.betti:
+        return BettiTable._of(reply.betti)
+    grading = problem.class_grading(reply.basis)
+    if question == "free_resolution":
+        maps, rows = [], 1
+        for columns in reply.maps:
+            checkpoint()
+            terms = ((row, k, e, c) for k, column in enumerate(columns) for row, e, c in column)
+            maps.append(Differential._of(ring, (rows, len(columns)), terms))
+            rows = len(columns)
+        return Resolution(tuple(maps), grading)
+    table = MultigradedBettiTable._of(_signed_generators(reply, problem), grading)
+    if any(count < 0 for _, count in table._classes.values()):
+        raise BackendError("the reply's constant entries cancel more generators than there are")
+    return table.betti_table() if question == "betti_table" else table
+
+
+def _signed_generators(reply: Reply, problem: Problem) -> Iterator[tuple[int, Vector, int]]:
+    """Each generator counts 1. A block of constants of rank r, within one class, takes r from both of its levels."""
+    monomials = [(0,) * len(problem.ring)]
+    yield 0, monomials[0], 1
+    for i, columns in enumerate(reply.maps, 1):
+        monomials = [tuple(map(add, column[0][1], monomials[column[0][0]])) for column in columns]
+        blocks: dict[Vector, list[int]] = defaultdict(list)
+        units = reply.units[i - 1] if i <= len(reply.units) else [[]] * len(columns)
+        for k, monomial in enumerate(monomials):
+            if units[k]:
+                blocks[problem.lattice.quotient.key(monomial)].append(k)
+            else:
+                yield i, monomial, 1
+        for block in blocks.values():
+            rank = _rank([units[k] for k in block], problem.ring.characteristic)
+            yield i, monomials[block[0]], len(block) - rank
+            yield i - 1, monomials[block[0]], -rank
+
+
+def _rank(columns: list[ParsedColumn], p: int) -> int:
+    from flint import fmpz_mat, nmod_mat
+
+    if len(columns) == 1:
+        return 1
+    rows = {row for column in columns for row, _, _ in column}
+    scale = lcm(*(c.denominator for column in columns for _, _, c in column))
+    sparse = ({row: int(c * scale) for row, _, c in column} for column in columns)
+    matrix = fmpz_mat([[column.get(row, 0) for row in rows] for column in sparse])
+    return int((nmod_mat(matrix, p) if p else matrix).rank())

@@ -1,0 +1,1 @@
+"""The pure-Python fallback. It works from the lattice alone."""

@@ -1,0 +1,68 @@
+"""The lattice ideal from a lattice, by project-and-lift (Hemmecke and Malkin, arXiv:math/0508359).
+
+Invariant: `moves` generates the ideal of the lattice projected to the `active` variables, on which the projection is
+one to one. At first the projection has full rank, where a basis and one positive vector generate: that vector makes
+every variable a unit. Then the other variables return one at a time.
+
+- If some lattice vector is non-negative on the active variables and positive on the new one, adding it is enough.
+- Otherwise "more of the new variable is smaller" is a well-order, and the Gröbner basis in it lifts.
+
+The least variable returns last, so that the final basis is the one in weighted grevlex.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from bridge.algebra.binomial import positive_part
+from bridge.algebra.cone import farkas
+from bridge.algebra.lattice import Lattice, combination, independent_places, positive_vector
+from bridge.algebra.ring import Ring
+from bridge.backends.python.buchberger import Completion, groebner_basis
+from bridge.integers import Vector
+from bridge.work import checkpoint
+
+
+def saturate(lattice: Lattice, ring: Ring) -> list[Vector]:
+    """The reduced Gröbner basis of a graded lattice ideal, in grevlex by weighted degree."""
+    basis = lattice.basis
+    if not basis:
+        return []
+    *others, least = ring.order
+    active = independent_places(basis, others)
+    moves = [*basis, positive_vector(basis, active)]
+    while waiting := [v for v in others if v not in active]:
+        checkpoint()
+        projected = [[vector[v] for v in active] for vector in basis]
+        for new in waiting:
+            bounded, certificate = farkas(projected, [-vector[new] for vector in basis])
+            if not bounded:
+                moves.append(combination(certificate, basis))
+                break
+        else:
+            new = min(waiting, key=lambda v: sum(move[v] != 0 for move in moves))
+            moves = _lift(moves, active, new, ring, by_degree=True)
+        active.append(new)
+    return _lift(moves, others, least, ring, by_degree=False)
+
+
+def _lift(moves: list[Vector], active: Sequence[int], new: int, ring: Ring, by_degree: bool) -> list[Vector]:
+    """The basis on the active variables in the order that favours the new one, then low degree, then revlex."""
+    layout = [*reversed(active), *(v for v in range(len(ring)) if v not in active)]
+    costs = 2 if by_degree else 1
+    vectors = [(m[new], *[-sum(m[v] for v in active)] * by_degree, *(m[v] for v in layout)) for m in moves]
+    places = [costs + layout.index(v) for v in range(len(ring))]
+    weights = [ring.weights[v] for v in reversed(active)]
+    return [tuple([vector[k] for k in places]) for vector in groebner_basis(vectors, costs, weights)]
+
+
+def minimal_subset(basis: Sequence[Vector], ring: Ring) -> list[Vector]:
+    """Minimal generators among a generating set: by ascending degree, those that the earlier ones do not generate."""
+    layout = ring.order[::-1]
+    completion = Completion(0, [ring.weights[v] for v in layout])
+    kept = []
+    for vector in sorted(basis, key=lambda v: ring.rank_of(positive_part(v), weighted=True)):
+        completion.complete(ring.degree(positive_part(vector)))
+        if completion.add(tuple([vector[v] for v in layout])):
+            kept.append(vector)
+    return kept

@@ -1,0 +1,1 @@
+"""The same questions over many graphs, with a journal that survives interruption."""

@@ -1,0 +1,37 @@
+"""Every error that the library raises on purpose."""
+
+
+class BridgeError(Exception):
+    """The base of all errors of this library."""
+
+
+class InputError(BridgeError, ValueError):
+    """The input is malformed, or fails a hypothesis of the question."""
+
+
+class LimitError(InputError):
+    """The input is past a stated limit of the library or of an engine."""
+
+
+class BackendUnavailableError(BridgeError):
+    """A backend that the question needs is not installed, or does not start."""
+
+
+class BackendError(BridgeError):
+    """A backend failed. `script` is what it was sent, and `output` is what it printed."""
+
+    def __init__(self, message: str, script: str | None = None, output: str | None = None) -> None:
+        super().__init__(message)
+        self.script = script
+        self.output = output
+
+
+class BackendTimeoutError(BackendError, TimeoutError):
+    """No answer came within the time allowed."""
+
+    def __reduce__(self) -> tuple[type, tuple[str, str | None, str | None]]:
+        return type(self), (str(self), self.script, self.output)
+
+
+class CrossCheckError(BridgeError):
+    """An answer failed a check, or two backends disagree."""

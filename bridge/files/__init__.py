@@ -1,0 +1,1 @@
+"""Readers for graph and lattice files, and saved results."""

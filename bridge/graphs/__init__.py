@@ -1,0 +1,1 @@
+"""Weighted multigraphs with a sink, and the elementary algorithms on them."""

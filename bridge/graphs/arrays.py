@@ -1,0 +1,81 @@
+"""The NumPy side of stabilization on large graphs. Floating point only proposes; integers decide."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import splu
+
+from bridge.graphs.multigraph import Multigraph
+from bridge.work import checkpoint
+
+_FRACTION_BITS = 48
+
+
+def _reduced_laplacian(graph: Multigraph, dtype: Any) -> Any:
+    columns = graph.reduced_columns()
+    starts = np.cumsum([0, *map(len, columns)], dtype=np.int32)
+    rows = np.array([i for column in columns for i in column], dtype=np.int32)
+    values = np.array([w for column in columns for w in column.values()], dtype=dtype)
+    return csc_array((values, rows, starts), shape=(len(columns), len(columns)))
+
+
+def solve_from_below(graph: Multigraph, target: Sequence[int]) -> list[int] | None:
+    """The ceiling of some x with Laplacian * x <= target off the sink, nearly equal; None if floats cannot find one.
+
+    The inverse of the reduced Laplacian is non-negative, so x is below the exact solution. x is held in fixed point and
+    refined against exact residuals, aiming a little low, until the inequality holds exactly.
+    """
+    if max(graph.losses) >= 2**24:
+        return None
+    try:
+        factors = splu(_reduced_laplacian(graph, float), permc_spec="MMD_AT_PLUS_A")
+    except RuntimeError:
+        return None
+    margin = 1 << 28
+    aim = [(t << _FRACTION_BITS) - margin for t in target]
+    x, last = [0] * len(graph), None
+    while True:
+        checkpoint()
+        residual = graph.without_sink(graph.fired(aim, x))
+        size = max(map(abs, residual))
+        if size <= margin:
+            return [-(-u >> _FRACTION_BITS) for u in x]
+        if last is not None and 2 * size > last:
+            return None
+        last, shift = size, max(0, size.bit_length() - 60)
+        step = factors.solve(np.array([r >> shift for r in residual], dtype=float))
+        if not np.isfinite(step).all():
+            return None
+        x = [u + (int(s) << shift) for u, s in zip(x, graph.padded(step.tolist()))]
+
+
+def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int]) -> None:
+    """Fire all unstable vertices together, in place, until none is left. Does nothing if integers could overflow."""
+    # No entry ever exceeds the sum of the positive entries, or falls below where it began.
+    bound = sum(map(abs, graph.without_sink(state))) + max(graph.degrees)
+    if bound >= 2**46:
+        return
+    dtype = np.int32 if bound < 2**30 else np.int64
+    laplacian = _reduced_laplacian(graph, dtype).tocsr()
+    losses = np.array(graph.without_sink(graph.losses), dtype=dtype)
+    loops = np.array(graph.without_sink(graph.degrees), dtype=dtype) - losses
+    divisor = losses[0] if (losses == losses[0]).all() else losses  # NumPy divides by a scalar much faster
+    free = np.array(graph.without_sink(state), dtype=dtype) - loops
+    rounds, busy = 0, True
+    while busy:
+        total = np.zeros(len(free), dtype=np.int64)
+        for _ in range(1 << 14):  # the odometer moves to Python integers before it could overflow
+            times = np.maximum(free // divisor, 0)
+            if not (busy := bool(times.any())):
+                break
+            total += times
+            free -= laplacian @ times
+            rounds += 1
+            checkpoint("toppling", rounds)
+        script = graph.padded(total.tolist())
+        state[:] = graph.fired(state, script)
+        odometer[:] = [a + b for a, b in zip(odometer, script)]

@@ -1,0 +1,135 @@
+"""Stabilization, exact for any number of grains. Vectors here have an entry for the sink, which never fires.
+
+By the least action principle the odometer is the least script u >= 0 after which every vertex is stable, and any
+script below it may be fired first, legally or not. Three things make use of that:
+
+- u is at least the real solution of Laplacian * u = chips - maximal stable, so a linear solve does most of the work;
+- a run of legal firings is repeated at once for as long as it stays legal;
+- on a large graph all unstable vertices fire together, in NumPy.
+
+Without the condition u >= 0, the least script leads to the recurrent configuration of the class.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from operator import add, sub
+
+from bridge.graphs.multigraph import Multigraph
+from bridge.limits import require
+from bridge.work import checkpoint
+
+_LARGE = 150  # vertices from which NumPy and floating point pay
+
+
+def maximal_stable(graph: Multigraph) -> list[int]:
+    return [d - 1 for d in graph.degrees]
+
+
+def stabilize(graph: Multigraph, chips: Sequence[int]) -> tuple[list[int], list[int]]:
+    """The stabilization and its odometer."""
+    state, odometer = list(chips), [0] * len(graph)
+    if _topple(graph, state, odometer, budget=4 * len(graph) + 200):
+        return state, odometer
+    jump = [max(0, u) for u in _least_script_bound(graph, state)]
+    return _finish(graph, graph.fired(state, jump), list(map(add, odometer, jump)))
+
+
+def recurrent_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
+    """The recurrent configuration equivalent to `chips`; the sink's entry keeps the total unchanged."""
+    jump = _least_script_bound(graph, chips)
+    return _finish(graph, graph.fired(chips, jump), jump)[0]
+
+
+def superstable_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
+    """The superstable configuration equivalent to `chips`, by duality; the sink's entry keeps the total unchanged."""
+    top = maximal_stable(graph)
+    return list(map(sub, top, recurrent_in_class(graph, list(map(sub, top, chips)))))
+
+
+def burning(graph: Multigraph) -> tuple[list[int], list[int]]:
+    """The minimal burning configuration and its script: the least script >= 1 whose Laplacian is non-negative."""
+    top, ones = maximal_stable(graph), graph.padded([1] * (len(graph) - 1))
+    stable, more = stabilize(graph, graph.fired(top, ones))
+    return list(map(sub, top, stable)), list(map(add, ones, more))
+
+
+def _finish(graph: Multigraph, state: list[int], odometer: list[int]) -> tuple[list[int], list[int]]:
+    if len(graph) >= _LARGE:
+        from bridge.graphs.arrays import topple_in_parallel
+
+        topple_in_parallel(graph, state, odometer)
+    _topple(graph, state, odometer, budget=None)
+    return state, odometer
+
+
+def _topple(graph: Multigraph, state: list[int], odometer: list[int], budget: int | None) -> bool:
+    """Fire legally, in place, in rounds. False if the budget of firings ran out first."""
+    degrees, losses, links, sink = graph.degrees, graph.losses, graph.links, graph.sink
+    unstable = [v for v in graph.nonsink if state[v] >= degrees[v]]
+    run: dict[int, int] = {}  # the firings since the current run began
+    slack: dict[int, int] = {}  # by how much each of them was legal, at the least
+    fired, rounds, window = 0, 0, 8
+    while unstable:
+        fired += len(unstable)
+        if budget is not None and fired > budget:
+            return False
+        following = []
+        for v in unstable:
+            times, spare = divmod(state[v] - degrees[v], losses[v])
+            times += 1
+            state[v] -= times * losses[v]
+            odometer[v] += times
+            for u, w in links[v].items():
+                before = state[u]
+                state[u] = before + times * w
+                if before < degrees[u] <= state[u] and u != sink:
+                    following.append(u)
+            if window > 8:
+                run[v] = run.get(v, 0) + times
+                slack[v] = min(spare, slack.get(v, spare))
+        unstable = following
+        rounds += 1
+        if run and len(graph) < _LARGE and _repeat(graph, state, odometer, run, slack):
+            unstable = [v for v in graph.nonsink if state[v] >= degrees[v]]
+            run, slack, rounds, window = {}, {}, 0, 16
+        elif rounds >= window:
+            run, slack, rounds, window = {}, {}, 0, 2 * window
+        if not rounds & 7:
+            checkpoint()
+    return True
+
+
+def _repeat(graph: Multigraph, state: list[int], odometer: list[int], run: dict[int, int], slack: dict[int, int]) -> int:
+    """Fire the run again as often as each of its firings stays legal, and return how often."""
+    script = [run.get(v, 0) for v in range(len(graph))]
+    change = graph.fired([0] * len(graph), script)
+    times = min(slack[v] // -change[v] for v in run if change[v] < 0)
+    if times:
+        state[:] = [c + times * d for c, d in zip(state, change)]
+        odometer[:] = [u + times * s for u, s in zip(odometer, script)]
+    return times
+
+
+def _least_script_bound(graph: Multigraph, chips: Sequence[int]) -> list[int]:
+    """An integer script below every script that leaves all vertices stable, and close to the real solution."""
+    excess = list(map(sub, chips, maximal_stable(graph)))
+    if len(graph) >= _LARGE:
+        from bridge.graphs.arrays import solve_from_below
+
+        if (bound := solve_from_below(graph, excess)) is not None:
+            return bound
+    return graph.padded([-(-p // q) for p, q in solve_exactly(graph, graph.without_sink(excess))])
+
+
+def solve_exactly(graph: Multigraph, target: Sequence[int]) -> list[tuple[int, int]]:
+    """The solution of reduced Laplacian * x = target, as (numerator, denominator) pairs."""
+    from flint import fmpz_mat
+
+    n = len(target)
+    require("list_length", n * n, "an exact solution on this graph needs a dense matrix of {} entries")
+    matrix = fmpz_mat(n, n)
+    for j, column in enumerate(graph.reduced_columns()):
+        for i, w in column.items():
+            matrix[i, j] = w
+    return [(int(x.p), int(x.q)) for x in matrix.solve(fmpz_mat(n, 1, list(target))).entries()] if n else []

@@ -1,0 +1,204 @@
+"""A weighted directed multigraph with a sink. Vertices are numbered; `labels` holds the user's names for them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from bridge.errors import InputError
+from bridge.integers import Vector, integer
+from bridge.limits import require
+from bridge.text import counted, plain
+
+Edge = tuple[Any, Any, Any]
+
+
+class Multigraph:
+    """`out[u][v]` is the positive weight of u -> v. Every vertex reaches `sink`. Never changed once made."""
+
+    def __init__(self, labels: Sequence[Hashable], out: Sequence[Mapping[int, int]], sink: int | None = None) -> None:
+        if not labels:
+            raise InputError("the graph is empty: it needs at least one vertex")
+        self.labels = tuple(labels)
+        self.out = tuple(out)
+        self.sink = self._default_sink() if sink is None else sink
+        if len(self.distances) < len(self):
+            stray = next(v for v in range(len(self)) if v not in self.distances)
+            usable = self.labels[self._default_sink()]
+            raise InputError(
+                f"vertex {self.labels[stray]!r} cannot reach the sink {self.labels[self.sink]!r}; "
+                f"choose a sink that every vertex reaches, such as {usable!r}"
+            )
+
+    @classmethod
+    def from_edges(cls, labels: Iterable[Hashable], edges: Iterable[Edge], directed: bool, sink: Any) -> Multigraph:
+        """Repeated edges add up, and a weight of 0 is no edge. Vertices that only edges name come last."""
+        index = {label: k for k, label in enumerate(dict.fromkeys(labels))}
+        require("vertices", len(index), "the graph has {} vertices")
+        out: list[dict[int, int]] = [{} for _ in index]
+        for tail, head, weight in edges:
+            if type(weight) is not int or weight < 0:
+                what = f"the weight of the edge from {tail!r} to {head!r}"
+                if (weight := integer(weight, what)) < 0:
+                    raise InputError(f"{what} is negative: {weight}")
+            try:
+                u, v = index.setdefault(tail, len(index)), index.setdefault(head, len(index))
+            except TypeError:
+                raise InputError(f"the edge from {tail!r} to {head!r} has a label that is not hashable") from None
+            while len(out) < len(index):
+                out.append({})
+            if weight:
+                out[u][v] = out[u].get(v, 0) + weight
+                if not directed and u != v:
+                    out[v][u] = out[u][v]
+        require("vertices", len(index), "the graph has {} vertices")
+        require("edges", sum(map(len, out)) // (1 if directed else 2), "the graph has {} distinct edges")
+        return cls(list(index), out, None if sink is None else _find(index, sink, "sink"))
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or isinstance(other, Multigraph) and self.__reduce__() == other.__reduce__()
+
+    def __hash__(self) -> int:
+        return hash((self.labels, self.sink, self.degrees))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Multigraph, (self.labels, self.out, self.sink)
+
+    def __str__(self) -> str:
+        kind = "undirected" if self.is_undirected else "directed"
+        edges = sum(w for _, _, w in self.edges())
+        sizes = f"{counted(len(self), 'vertex', 'vertices')}, {counted(edges, 'edge')}"
+        return f"{kind} graph, {sizes}, sink {plain(self.labels[self.sink])}"
+
+    def edges(self) -> Iterator[tuple[int, int, int]]:
+        """(tail, head, weight); an undirected graph lists each edge once."""
+        both = not self.is_undirected
+        return ((u, v, w) for u, heads in enumerate(self.out) for v, w in heads.items() if both or u <= v)
+
+    def position(self, label: Any) -> int:
+        return _find(self._index, label, "vertex")
+
+    def with_sink(self, sink: int) -> Multigraph:
+        return self if sink == self.sink else Multigraph(self.labels, self.out, sink)
+
+    @cached_property
+    def _index(self) -> dict[Hashable, int]:
+        return {label: k for k, label in enumerate(self.labels)}
+
+    @cached_property
+    def links(self) -> tuple[Mapping[int, int], ...]:
+        """`out` without the loops."""
+        return tuple({v: w for v, w in o.items() if v != u} if u in o else o for u, o in enumerate(self.out))
+
+    @cached_property
+    def is_undirected(self) -> bool:
+        return all(self.out[v].get(u) == w for u, heads in enumerate(self.out) for v, w in heads.items())
+
+    @cached_property
+    def tails(self) -> Sequence[Iterable[int]]:
+        """For each vertex, those with an edge to it."""
+        if self.is_undirected:
+            return self.out
+        tails: list[list[int]] = [[] for _ in self.out]
+        for u, heads in enumerate(self.out):
+            for v in heads:
+                tails[v].append(u)
+        return tails
+
+    @cached_property
+    def degrees(self) -> Vector:
+        """Out-degrees, loops included."""
+        return tuple(sum(heads.values()) for heads in self.out)
+
+    @cached_property
+    def losses(self) -> Vector:
+        """What each vertex loses when it fires: its out-degree without loops."""
+        return tuple(sum(heads.values()) for heads in self.links)
+
+    @cached_property
+    def nonsink(self) -> Vector:
+        return tuple(v for v in range(len(self)) if v != self.sink)
+
+    @cached_property
+    def distances(self) -> dict[int, int]:
+        """The number of edges on a shortest path to the sink, nearest vertices first."""
+        return _search(self.tails, self.sink, {})
+
+    @cached_property
+    def sandpile_order(self) -> Vector:
+        """Vertices farther from the sink first; among equals, the earlier vertex first."""
+        return tuple(sorted(range(len(self)), key=lambda v: -self.distances[v]))
+
+    def firing(self, v: int) -> dict[int, int]:
+        """Column v of the Laplacian, sparse."""
+        return {v: self.losses[v]} | {u: -w for u, w in self.links[v].items()} if self.losses[v] else {}
+
+    def laplacian_columns(self) -> list[Vector]:
+        return [tuple([c.get(u, 0) for u in range(len(self))]) for c in map(self.firing, range(len(self)))]
+
+    def reduced_columns(self) -> list[dict[int, int]]:
+        """The reduced Laplacian's columns, sparse, indexed without the sink."""
+        sink = self.sink
+        return [{u - (u > sink): w for u, w in self.firing(v).items() if u != sink} for v in self.nonsink]
+
+    def fired(self, chips: Sequence[int], script: Sequence[int]) -> list[int]:
+        """chips - Laplacian * script."""
+        result = list(chips)
+        for v, times in enumerate(script):
+            if times:
+                result[v] -= times * self.losses[v]
+                for u, w in self.links[v].items():
+                    result[u] += times * w
+        return result
+
+    def without_sink(self, values: Sequence[int]) -> Vector:
+        return (*values[: self.sink], *values[self.sink + 1 :])
+
+    def padded(self, values: Sequence[int], at_sink: int = 0) -> list[int]:
+        return [*values[: self.sink], at_sink, *values[self.sink :]]
+
+    def require_undirected(self, what: str) -> None:
+        if not self.is_undirected:
+            u, v, w = next((u, v, w) for u, v, w in self.edges() if self.out[v].get(u) != w)
+            a, b = self.labels[u], self.labels[v]
+            raise InputError(
+                f"{what} needs an undirected graph, but {a!r} -> {b!r} has weight {w} "
+                f"and {b!r} -> {a!r} has weight {self.out[v].get(u, 0)}"
+            )
+
+    def _default_sink(self) -> int:
+        """The last vertex that all can reach. If there is one, the last search backwards starts at such a vertex."""
+        seen: dict[int, int] = {}
+        for v in reversed(range(len(self))):
+            if v not in seen:
+                root = v
+                _search(self.tails, root, seen)
+        reaching = seen if root == len(self) - 1 else _search(self.tails, root, {})
+        if len(reaching) < len(self):
+            a, b = self.labels[next(v for v in range(len(self)) if v not in reaching)], self.labels[root]
+            cause = "the graph is not connected" if self.is_undirected else "no vertex is globally accessible"
+            raise InputError(f"{cause}: {a!r} and {b!r} reach no common vertex, so there can be no sink")
+        return root
+
+
+def _search(neighbours: Sequence[Iterable[int]], start: int, distances: dict[int, int]) -> dict[int, int]:
+    distances[start] = 0
+    queue = [start]
+    for v in queue:
+        for u in neighbours[v]:
+            if u not in distances:
+                distances[u] = distances[v] + 1
+                queue.append(u)
+    return distances
+
+
+def _find(index: Mapping[Hashable, int], label: Any, role: str) -> int:
+    try:
+        return index[label]
+    except (KeyError, TypeError):
+        some = ", ".join(repr(known) for known, _ in zip(index, range(8))) + ", ..." * (len(index) > 8)
+        raise InputError(f"the {role} {label!r} is not in the graph, whose vertices are {some}") from None

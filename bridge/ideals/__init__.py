@@ -1,0 +1,1 @@
+"""Lattice ideals, and the checks on their answers."""

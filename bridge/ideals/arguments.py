@@ -1,0 +1,74 @@
+"""Checking the arguments that describe an ideal's ring."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from bridge.algebra.lattice import Lattice
+from bridge.errors import InputError
+from bridge.integers import Vector, integer, vector
+from bridge.limits import require
+
+
+def checked_characteristic(value: Any) -> int:
+    p = integer(value, "the characteristic")
+    if p:
+        from flint import fmpz
+
+        # Past 256 bits a proof of primality takes long, and the Baillie-PSW test stands in.
+        if p < 2 or not (fmpz(p).is_prime() if p < 2**256 else fmpz(p).is_probable_prime()):
+            raise InputError(f"the characteristic must be 0 or a prime, and {p} is not prime")
+    return p
+
+
+def require_variables(count: int) -> None:
+    require(
+        "variables",
+        count,
+        "the ideal would have {} variables",
+        "The group, its identity and stabilization work at this size.",
+    )
+
+
+def listed_variables(variables: Any) -> tuple[Any, ...]:
+    """Names or SymPy symbols, from a sequence or from one string such as "x y z"."""
+    if isinstance(variables, str):
+        variables = re.findall(r"[^\s,]+", variables)
+    if not isinstance(variables, Iterable):
+        raise InputError(f"the variables must be a sequence of names or symbols, not {variables!r}")
+    given = list(variables)
+    result = tuple(v if getattr(v, "is_Symbol", False) else str(v) for v in given)
+    if len(set(map(str, result))) < len(result):  # 1 and "1" are different labels, but print alike
+        result = tuple(v if isinstance(u, str) or not isinstance(v, str) else f"x{v}" for u, v in zip(given, result))
+    names = list(map(str, result))
+    if len(set(names)) < len(names):
+        raise InputError(f"the variable {next(v for v in names if names.count(v) > 1)!r} is named twice")
+    return result
+
+
+def checked_grading(grading: Any, lattice: Lattice) -> Vector | None:
+    if grading is None:
+        return lattice.positive_grading()
+    weights = vector(grading, "the grading", lattice.size)
+    if min(weights, default=1) < 1:
+        raise InputError(f"the grading must be positive, but it has the weight {min(weights)}")
+    if not lattice.is_graded_by(weights):
+        stray = next(v for v in lattice.generators if not Lattice([v], lattice.size).is_graded_by(weights))
+        raise InputError(f"the ideal is not homogeneous in the grading {weights}: the vector {stray} has degree other than 0")
+    return weights
+
+
+def checked_order(order: Any, size: int) -> Vector:
+    places = tuple(range(size)) if order is None else vector(order, "the order", size)
+    if sorted(places) != list(range(size)):
+        raise InputError(f"the order must list each position from 0 to {size - 1} once, not {places}")
+    return places
+
+
+def fresh_name(names: Iterable[str], wanted: str = "h") -> str:
+    taken = set(names)
+    while wanted in taken:
+        wanted += "_"
+    return wanted

@@ -1,0 +1,114 @@
+"""`cross_check`: the same questions to every backend, and a report of where they differ."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from bridge.backends.base import Backend
+from bridge.backends.choice import BACKENDS, named
+from bridge.errors import BackendError, BackendUnavailableError, CrossCheckError, InputError
+from bridge.ideals.checks import difference
+from bridge.ideals.lattice_ideal import LatticeIdeal, require_ideal
+from bridge.text import aligned
+from bridge.work import check_timeout, time_limit
+
+_TITLES = {
+    "groebner_basis": "Groebner basis",
+    "hilbert_series": "Hilbert series",
+    "betti_table": "Betti table",
+    "multigraded_betti_table": "class-graded table",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class CrossCheckReport:
+    """`answers[question][backend]` is a value, and `skipped[backend]` says why it did not answer everything."""
+
+    answers: Mapping[str, Mapping[str, Any]]
+    differences: tuple[str, ...]
+    skipped: Mapping[str, str]
+    _cells: tuple[tuple[str, ...], ...] = field(compare=False)
+
+    @property
+    def agree(self) -> bool:
+        """Whether at least two backends answered each question, and all alike."""
+        return not self.differences and all(len(values) > 1 for values in self.answers.values())
+
+    def __bool__(self) -> bool:
+        return self.agree
+
+    def __repr__(self) -> str:
+        lines = [aligned([("backend", "version", *(_TITLES[q] for q in self.answers), "seconds"), *self._cells])]
+        lines += [f"skipped {name}: {reason}" for name, reason in self.skipped.items()]
+        lines += [f"DIFFERENCE: {text}" for text in self.differences]
+        if not self.differences:
+            lines.append("the backends agree" if self.agree else "not confirmed: a question had fewer than two answers")
+        return "\n".join(lines)
+
+    def to_json(self) -> dict[str, Any]:
+        """The answers themselves are included for each question on which they differ."""
+        disputed = {
+            question: {name: value.to_json() for name, value in values.items()}
+            for question, values in self.answers.items()
+            if any(text.startswith(_TITLES[question]) for text in self.differences)
+        }
+        return {
+            "agree": self.agree,
+            "backends": {row[0]: row[1] for row in self._cells},
+            "differences": list(self.differences),
+            "skipped": dict(self.skipped),
+            "answers": disputed,
+        }
+
+
+def cross_check(
+    ideal: LatticeIdeal, backends: Iterable[str | Backend] | None = None, timeout: float | None = None
+) -> CrossCheckReport:
+    """Ask each backend (all usable ones by default) for the Gröbner basis, the Hilbert series and both Betti tables.
+
+    An ideal without a grading has only the first. Each backend gets `timeout` seconds in all.
+
+    >>> cross_check(LatticeIdeal([[1, -2, 1]]), ["python"]).agree  # one voice is no check
+    False
+    """
+    check_timeout(timeout)
+    questions = list(_TITLES) if require_ideal(ideal).grading is not None else ["groebner_basis"]
+    answers: dict[str, dict[str, Any]] = {question: {} for question in questions}
+    differences, skipped, cells = [], {}, []
+    for name, backend in _labelled(backends).items():
+        row, values = [], []
+        with time_limit(timeout):
+            for question in questions:
+                try:
+                    value = getattr(ideal, question)(backend=backend)
+                except CrossCheckError as error:
+                    differences.append(f"{_TITLES[question]}: {error}")
+                    row.append("WRONG")
+                    continue
+                except (BackendUnavailableError, BackendError, InputError) as error:
+                    skipped[name] = str(error).removesuffix("; use the python backend, or auto")
+                    break
+                values.append(value)
+                first, reference = next(iter(answers[question].items()), (name, value))
+                found = difference(reference, value, first, name)
+                differences += [f"{_TITLES[question]}: {found}"] * bool(found)
+                row.append("answered" if first == name else "DIFFERS" if found else "same")
+                answers[question][name] = value
+        if row:
+            version = values[0].provenance.version if values else "?"
+            seconds = f"{sum(value.provenance.seconds for value in values):.2f}"
+            cells.append((name, version, *row, *["-"] * (len(questions) - len(row)), seconds))
+    return CrossCheckReport(answers, tuple(differences), skipped, tuple(cells))
+
+
+def _labelled(backends: Iterable[str | Backend] | None) -> dict[str, Backend]:
+    """By name, without repeats; several builds of one engine are numbered."""
+    chosen: dict[str, Backend] = {}
+    wanted = BACKENDS if backends is None else [backends] if isinstance(backends, str | Backend) else backends
+    for backend in map(named, wanted):
+        if not any(backend._is_same_as(other) for other in chosen.values()):
+            earlier = sum(other.name == backend.name for other in chosen.values())
+            chosen[f"{backend.name} #{earlier + 1}" if earlier else backend.name] = backend
+    return chosen

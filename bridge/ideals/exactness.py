@@ -1,0 +1,169 @@
+"""The proof that some matrices are the minimal free resolution of a lattice ideal. All arithmetic is exact.
+
+The first row generates I if its ideal J lies in I, holds the binomials of a lattice basis, and is saturated. The last
+means that for each variable, a grevlex basis with that variable last has no lead that it divides.
+
+In a complex, HS(im d_(i+1)) <= HS(F_i) - HS(im d_i), with equality exactly where it is exact at F_i. Leading terms
+bound the left side from below, so reaching the right side proves exactness. By Nakayama's lemma it is enough to do this
+with the last variable set to zero, since that variable is no zero divisor on S/J.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from bridge.algebra.binomial import negative_part, positive_part
+from bridge.algebra.lattice import Lattice
+from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
+from bridge.algebra.resolution import Column, Differential
+from bridge.algebra.ring import Ring
+from bridge.backends.python.hilbert import Polynomial, add_shifted
+from bridge.ideals.polynomials import in_field
+from bridge.ideals.submodule import Submodule, TooNarrow
+from bridge.integers import Vector
+from bridge.work import checkpoint, without_cycle_collection
+
+Matrix = list[list[tuple[int, Vector, Any]]]  # columns of (row, exponents, coefficient)
+
+
+class _Refuted(Exception):
+    """A fault after which the later steps have no meaning."""
+
+
+def failures_of(ring: Ring, lattice: Lattice, maps: Sequence[Differential]) -> list[str]:
+    """Empty exactly if the maps are a minimal free resolution. Rows and columns are counted from 0."""
+    failures: list[str] = []
+    with without_cycle_collection():
+        try:
+            matrices = _matrices(ring, maps)
+            top = _highest_degree(ring, matrices, failures)
+            top = max([top, *(ring.degree(positive_part(v)) for v in lattice.basis)])
+            _require_complex(ring, matrices, Packing(ring.order, top))
+            while True:
+                try:
+                    top = 2 * top + 1
+                    series = _require_generation(ring, lattice, matrices[0] if matrices else [], top)
+                    _require_exact(ring, matrices, Packing(ring.order, top), series)
+                    break
+                except TooNarrow:
+                    continue
+        except _Refuted as fault:
+            failures.append(str(fault))
+    return failures
+
+
+def _matrices(ring: Ring, maps: Sequence[Differential]) -> list[Matrix]:
+    matrices: list[Matrix] = []
+    rank, p = 1, ring.characteristic
+    for i, d in enumerate(maps, 1):
+        checkpoint("reading the maps", i, len(maps))
+        if len(d._ring) != len(ring):
+            raise _Refuted(f"d{i} is in {len(d._ring)} variables, but the ideal is in {len(ring)}")
+        if d.shape[0] != rank:
+            raise _Refuted(f"the shapes do not fit: d{i} has {d.shape[0]} rows, but F{i - 1} has rank {rank}")
+        rank = d.shape[1]
+        columns: Matrix = [[] for _ in range(rank)]
+        for row, column, exponents, c in d.terms():
+            if p and isinstance(c, Fraction):
+                if c.denominator % p == 0:
+                    raise _Refuted(f"d{i} has the coefficient {c}, which is not defined modulo {p}")
+                c = in_field(c, p)
+            if c := c % p if p else c:
+                columns[column].append((row, exponents, c))
+        matrices.append(columns)
+    return matrices
+
+
+def _highest_degree(ring: Ring, matrices: list[Matrix], failures: list[str]) -> int:
+    """Also checks that the maps are homogeneous, and notes constant entries."""
+    degree, degrees, top = cache(ring.degree), [0], 0
+    for i, columns in enumerate(matrices, 1):
+        checkpoint("degrees", i, len(matrices))
+        found = [{degrees[row] + degree(exponents) for row, exponents, _ in column} for column in columns]
+        for k, options in enumerate(found):
+            if not options:
+                raise _Refuted(f"column {k} of d{i} is zero, so the complex is not minimal or not exact")
+            if len(options) > 1:
+                raise _Refuted(f"d{i} is not homogeneous: column {k} has terms of degrees {sorted(options)}")
+        units = ((row, k) for k, column in enumerate(columns) for row, exponents, _ in column if not degree(exponents))
+        if unit := next(units, None):
+            failures.append(f"the entry {unit} of d{i} is a unit, so the complex is not minimal")
+        degrees = [options.pop() for options in found]
+        top = max([top, *degrees])
+    return top
+
+
+def _require_complex(ring: Ring, matrices: list[Matrix], packing: Packing) -> None:
+    pack, p = cache(lambda exponents: packing.pack(exponents) << ROW_BITS), ring.characteristic
+    for i in range(1, len(matrices)):
+        before = [[(pack(exponents) | row, c) for row, exponents, c in column] for column in matrices[i - 1]]
+        for k, column in enumerate(matrices[i]):
+            if not k & 255:
+                checkpoint(f"composing d{i} and d{i + 1}", k, len(matrices[i]))
+            image: dict[int, Any] = {}
+            for row, exponents, factor in column:
+                shift = pack(exponents)
+                for term, c in before[row]:
+                    term += shift
+                    image[term] = image.get(term, 0) + factor * c
+            if any(c % p for c in image.values()) if p else any(image.values()):
+                raise _Refuted(f"d{i} and d{i + 1} do not compose to zero: column {k} of their product is not 0")
+
+
+def _require_generation(ring: Ring, lattice: Lattice, generators: Matrix, bound: int) -> Polynomial:
+    """Returns the Hilbert numerator of the ideal."""
+    p = ring.characteristic
+    for k, column in enumerate(generators):
+        sums: Counter[Vector] = Counter()
+        for _, exponents, c in column:
+            sums[lattice.quotient.key(exponents)] += c
+        if any(c % p if p else c for c in sums.values()):
+            raise _Refuted(f"d1 does not generate the ideal: its entry {k} is not in the ideal")
+    series: Polynomial | None = None
+    for done, last in enumerate(reversed(ring.order)):
+        checkpoint("generation", done, len(ring))
+        packing = Packing([*(v for v in ring.order if v != last), last], bound)
+        ideal = Submodule(ring, packing, [0])
+        short = ideal.grow([{packing.pack(e) << ROW_BITS: c for _, e, c in column} for column in generators], series)
+        assert short is None, "an ideal has one Hilbert series in every order"
+        if series is None:
+            series = dict(ideal.series())
+            for v in lattice.basis:
+                lead, trail = (packing.pack(part(v)) << ROW_BITS for part in (positive_part, negative_part))
+                if ideal.remainder({lead: 1, trail: -1}):
+                    raise _Refuted(f"d1 does not generate the ideal: it misses the binomial of the vector {v}")
+        if any(packing.unpack(lead >> ROW_BITS)[last] for lead, _ in ideal.rows.get(0, ())):
+            raise _Refuted(f"d1 does not generate the ideal: its own ideal is not saturated in {ring.names[last]}")
+    return series or {}
+
+
+def _require_exact(ring: Ring, matrices: list[Matrix], packing: Packing, image: Polynomial) -> None:
+    """`image` starts as the numerator of im d_1."""
+    unpack = cache(packing.unpack)
+    pack = cache(lambda exponents: None if exponents[ring.order[-1]] else packing.pack(exponents) << ROW_BITS)
+    lex = cache(lambda monomial: [-unpack(monomial)[v] for v in ring.order])
+    bases, offsets = [0], [0]  # for each row of the next map, its term 1 * e; and the offsets by the rows' new numbers
+    for i, matrix in enumerate([*matrices, []], 1):
+        checkpoint("exactness", i, len(matrices) + 1)
+        columns: list[Column] = [
+            {m + bases[row]: c for row, exponents, c in column if (m := pack(exponents)) is not None}
+            for column in matrix
+        ]
+        module = Submodule(ring, packing, offsets)
+        if i > 1 and (short := module.grow(columns, image)) is not None:
+            raise _Refuted(f"the complex is not exact at F{i - 1}: the kernel of d{i - 1} is too large in degree {short}")
+        if not all(columns):
+            raise _Refuted(f"the complex is not exact or not minimal at F{i}: {ring.names[ring.order[-1]]} divides a column")
+        # Any order would do. Schreyer's makes the next map's columns nearly a Gröbner basis as they stand.
+        leads = [min(column) for column in columns]
+        ranking = sorted(range(len(leads)), key=lambda k: (leads[k] & ROW_MASK, lex(leads[k] >> ROW_BITS)))
+        offsets, bases = [leads[k] >> ROW_BITS for k in ranking], [0] * len(leads)
+        for place, k in enumerate(ranking):
+            bases[k] = offsets[place] << ROW_BITS | place
+        kernel = dict(Counter(map(module.degree, offsets)))
+        add_shifted(kernel, image, 0, -1)
+        image = kernel

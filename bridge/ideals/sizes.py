@@ -1,0 +1,30 @@
+"""Foreseeing the size of a resolution, to refuse it before any backend starts."""
+
+from __future__ import annotations
+
+from math import prod
+
+from bridge.backends.base import Problem
+from bridge.backends.combinatorial.counting import betti_numbers
+from bridge.limits import allows, require
+
+
+def require_resolvable(problem: Problem) -> None:
+    graph = problem.graph
+    countable = graph is not None and graph.is_undirected
+    instead = "The Gröbner basis and the Hilbert series do not need it."
+    if countable:
+        instead = "The Betti table by degree (sandpile betti, on the auto backend) is counted without it."
+
+    def refuse_above(size: int, bound: str) -> None:
+        require("resolution", size, f"the resolution has {bound}{{}} generators", instead)
+
+    # The total Betti number is at least 2^codimension (Walker's total rank theorem).
+    refuse_above(2**problem.lattice.rank, "at least ")
+    # No graph has more generators than the complete one, which has fewer than n^(n-1).
+    if graph is not None and countable and not allows("resolution", len(graph) ** (len(graph) - 1)):
+        # A new vertex with k neighbours extends each acyclic orientation in at least k ways that keep one source.
+        place = {v: k for k, v in enumerate(graph.distances)}
+        if len(graph) > 12:
+            refuse_above(prod(sum(place[u] < place[v] for u in graph.links[v]) for v in graph.nonsink), "at least ")
+        refuse_above(sum(betti_numbers(graph).values()), "")

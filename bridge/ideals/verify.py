@@ -1,0 +1,79 @@
+"""`verify`: prove that given matrices are the minimal free resolution of an ideal."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from bridge.algebra.resolution import Differential, Resolution
+from bridge.algebra.ring import Ring
+from bridge.errors import InputError
+from bridge.ideals.exactness import failures_of
+from bridge.ideals.lattice_ideal import LatticeIdeal, require_ideal
+from bridge.ideals.polynomials import terms_of
+from bridge.work import checkpoint, time_limit
+
+METHOD = "Hilbert series of the images, from leading terms; exact arithmetic, no step is probabilistic"
+
+
+@dataclass(frozen=True, repr=False)
+class VerificationReport:
+    """True in an `if` exactly when `ok` is."""
+
+    failures: tuple[str, ...]
+    method: str = METHOD
+
+    @property
+    def ok(self) -> bool:
+        return not self.failures
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        verdict = "verified: this is" if self.ok else "rejected: this is not"
+        lines = [f"{verdict} a minimal free resolution of the ideal", *(f"- {failure}" for failure in self.failures)]
+        return "\n".join([*lines, f"method: {self.method}"])
+
+    def to_json(self) -> dict[str, Any]:
+        return {"ok": self.ok, "failures": list(self.failures), "method": self.method}
+
+
+def verify(ideal: LatticeIdeal, maps: Resolution | Iterable[Any], timeout: float | None = None) -> VerificationReport:
+    """Check that the maps are homogeneous, minimal, a complex and exact, and that the first generates the ideal.
+
+    `maps` is a resolution, or a list of SymPy matrices in `ideal.symbols` whose first is the row of generators.
+
+    >>> from sympy import Matrix
+    >>> I = LatticeIdeal([[1, -1, 0], [0, 1, -1]])
+    >>> x, y, z = I.symbols
+    >>> verify(I, [Matrix([[x - y, y - z]]), Matrix([z - y, x - y])]).ok
+    True
+    >>> verify(I, [Matrix([[x - y, y - z]]), x * Matrix([z - y, x - y])]).failures
+    ('the complex is not exact at F1: the kernel of d1 is too large in degree 2',)
+    """
+    problem = require_ideal(ideal)._graded("verifying a resolution")
+    if not isinstance(maps, Resolution | Iterable) or hasattr(maps, "shape"):
+        raise InputError("the maps must be a resolution, or a list of SymPy matrices")
+    with time_limit(timeout):
+        differentials = []
+        for i, matrix in enumerate(maps._maps if isinstance(maps, Resolution) else maps, 1):
+            if not isinstance(matrix, Differential) and not hasattr(matrix, "todok"):
+                raise InputError(f"map {i} is a {type(matrix).__name__}; it must be a SymPy matrix")
+            try:
+                differentials.append(matrix if isinstance(matrix, Differential) else _from_sympy(matrix, problem.ring))
+            except InputError as error:
+                return VerificationReport((f"d{i} is not a matrix over the ideal's ring: {error}",))
+        return VerificationReport(tuple(failures_of(problem.ring, problem.lattice, differentials)))
+
+
+def _from_sympy(matrix: Any, ring: Ring) -> Differential:
+    known: dict[Any, Any] = {}
+    terms = []
+    for (row, column), entry in matrix.todok().items():
+        if entry not in known:
+            checkpoint()
+            known[entry] = terms_of(entry, ring)
+        terms += [(row, column, exponents, c) for exponents, c in known[entry].items()]
+    return Differential._of(ring, matrix.shape, terms)

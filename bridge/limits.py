@@ -1,0 +1,58 @@
+"""Sizes past which a question is refused at once, instead of running out of time or memory."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager, ExitStack
+
+from bridge.errors import InputError, LimitError
+
+DEFAULTS: dict[str, int] = {
+    "file_bytes": 100_000_000,
+    "vertices": 1_000_000,
+    "edges": 2_500_000,
+    "variables": 1_000,
+    "basis_entries": 12_000_000,
+    "resolution": 2_000_000,
+    "counting_steps": 1_000_000_000,
+    "smith_steps": 100_000_000_000,
+    "list_length": 10_000_000,
+}
+_current: dict[str, int | None] = dict(DEFAULTS)
+
+
+def set_limits(**values: int | None) -> AbstractContextManager[object]:
+    """Change limits by name, for the whole process; None lifts one. In a `with` block the change ends with it.
+
+    >>> with set_limits(resolution=None, variables=5000):
+    ...     current_limits()["variables"]
+    5000
+    """
+    for name, value in values.items():
+        if name not in DEFAULTS:
+            raise InputError(f"there is no limit named {name!r}; the limits are {', '.join(DEFAULTS)}")
+        if value is not None and (not isinstance(value, int) or value < 0):
+            raise InputError(f"the limit {name} must be a non-negative integer or None, not {value!r}")
+    undo = ExitStack()
+    undo.callback(_current.update, {name: _current[name] for name in values})
+    _current.update(values)
+    return undo
+
+
+def current_limits() -> dict[str, int | None]:
+    """The limits in force, by name."""
+    return dict(_current)
+
+
+def allows(name: str, size: float) -> bool:
+    limit = _current[name]
+    return limit is None or size <= limit
+
+
+def require(name: str, size: float, what: str, instead: str = "") -> None:
+    """Refuse a size past the limit. `what` states the size at its `{}`; `instead` says what would work."""
+    if not allows(name, size):
+        shown = f"{round(size):,}" if size < 10**18 else f"about 10^{int(int(size).bit_length() * 0.30103)}"
+        raise LimitError(
+            f"{what.format(shown)}, past the limit of {_current[name]:,}. {instead}{' ' if instead else ''}"
+            f"To go on anyway, use --limit {name}=none or bridge.set_limits({name}=None)."
+        )

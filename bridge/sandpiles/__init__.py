@@ -1,0 +1,1 @@
+"""The objects of the primer, one module a topic."""

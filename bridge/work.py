@@ -1,0 +1,70 @@
+"""Deadlines and progress for long computations.
+
+Loops call `checkpoint()`. The deadline lives in a context variable, so each thread has its own and no signal is needed.
+"""
+
+from __future__ import annotations
+
+import gc
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from numbers import Real
+from time import monotonic
+
+from bridge.errors import BackendTimeoutError, InputError
+
+Listener = Callable[[str, int, int | None], None]
+
+_deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+def check_timeout(seconds: object) -> None:
+    if seconds is not None and (not isinstance(seconds, Real) or not float(seconds) > 0):
+        raise InputError(f"the timeout must be a positive number of seconds, not {seconds!r}")
+
+
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[None]:
+    """Make checkpoints fail after `seconds`. An earlier deadline that is already set stays."""
+    check_timeout(seconds)
+    end = _deadline.get()
+    token = _deadline.set(end if seconds is None else min(end, (monotonic() + float(seconds), float(seconds))))
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+@contextmanager
+def reporting_to(listener: Listener) -> Iterator[None]:
+    """Send (stage, done, total) to the listener from every checkpoint that names a stage."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def checkpoint(stage: str = "", done: int = 0, total: int | None = None) -> None:
+    """Raise if the deadline has passed, and report progress."""
+    end, seconds = _deadline.get()
+    if monotonic() > end:
+        where = f" ({stage})" if stage else ""
+        raise BackendTimeoutError(f"timed out after {seconds:g} s{where}; allow a longer timeout")
+    if stage and (listener := _listener.get()):
+        listener(stage, done, total)
+
+
+@contextmanager
+def without_cycle_collection() -> Iterator[None]:
+    """Pause the cycle collector, which would otherwise rescan millions of small acyclic objects as they are made."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
