@@ -1,5 +1,7 @@
 """Every error that the library raises on purpose."""
 
+from typing import Any
+
 
 class BridgeError(Exception):
     """The base of all errors of this library."""
@@ -34,4 +36,8 @@ class BackendTimeoutError(BackendError, TimeoutError):
 
 
 class CrossCheckError(BridgeError):
-    """An answer failed a check, or two backends disagree."""
+    """An answer failed a check, or two backends disagree. `answers` holds what each backend gave, by its name."""
+
+    def __init__(self, message: str, answers: dict[str, Any] | None = None) -> None:
+        super().__init__(message)
+        self.answers = answers or {}

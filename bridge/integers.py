@@ -6,8 +6,9 @@ import operator
 import os
 import sys
 import threading
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
+from math import prod
 from typing import Any
 
 from bridge.errors import InputError
@@ -63,6 +64,16 @@ def matrix(rows: Any, what: str) -> list[Vector]:
         if len(row) != len(result[0]):
             raise InputError(f"{what} is ragged: row {k} has {len(row)} entries, but row 1 has {len(result[0])}")
     return result
+
+
+def boxed(sizes: Sequence[int]) -> Iterator[Vector]:
+    """All vectors with 0 <= entry < size, lazily; itertools.product would first list each range."""
+    for index in range(prod(sizes)):
+        entries = []
+        for size in reversed(sizes):
+            index, entry = divmod(index, size)
+            entries.append(entry)
+        yield tuple(reversed(entries))
 
 
 @contextmanager

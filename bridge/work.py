@@ -48,6 +48,12 @@ def reporting_to(listener: Listener) -> Iterator[None]:
         _listener.reset(token)
 
 
+def forget_context() -> None:
+    """For a forked worker, which must not keep its parent's deadline or draw its progress."""
+    _deadline.set((math.inf, math.inf))
+    _listener.set(None)
+
+
 def checkpoint(stage: str = "", done: int = 0, total: int | None = None) -> None:
     """Raise if the deadline has passed, and report progress."""
     end, seconds = _deadline.get()

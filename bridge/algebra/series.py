@@ -66,6 +66,11 @@ class HilbertSeries(Typeset):
             values = list(accumulate(values))
         return tuple(values)
 
+    def _is_symmetric(self) -> bool:
+        """Whether the h-vector reads the same backwards."""
+        terms, (top, sign) = self.numerator, self._terms[-1]
+        return all(terms.get(top - degree) == sign * c for degree, c in terms.items())
+
     def to_sympy(self, variable: Any = None) -> Any:
         """The series as a rational function of `variable`, q by default."""
         from sympy import Add, Mul, Symbol

@@ -59,7 +59,7 @@ def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int])
     bound = sum(map(abs, graph.without_sink(state))) + max(graph.degrees)
     if bound >= 2**46:
         return
-    dtype = np.int32 if bound < 2**30 else np.int64
+    dtype: Any = np.int32 if bound < 2**30 else np.int64
     laplacian = _reduced_laplacian(graph, dtype).tocsr()
     losses = np.array(graph.without_sink(graph.losses), dtype=dtype)
     loops = np.array(graph.without_sink(graph.degrees), dtype=dtype) - losses

@@ -100,7 +100,9 @@ def _topple(graph: Multigraph, state: list[int], odometer: list[int], budget: in
     return True
 
 
-def _repeat(graph: Multigraph, state: list[int], odometer: list[int], run: dict[int, int], slack: dict[int, int]) -> int:
+def _repeat(
+    graph: Multigraph, state: list[int], odometer: list[int], run: dict[int, int], slack: dict[int, int]
+) -> int:
     """Fire the run again as often as each of its firings stays legal, and return how often."""
     script = [run.get(v, 0) for v in range(len(graph))]
     change = graph.fired([0] * len(graph), script)

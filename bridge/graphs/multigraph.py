@@ -63,7 +63,11 @@ class Multigraph:
         return self is other or isinstance(other, Multigraph) and self.__reduce__() == other.__reduce__()
 
     def __hash__(self) -> int:
-        return hash((self.labels, self.sink, self.degrees))
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.sink, self.degrees))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Multigraph, (self.labels, self.out, self.sink)
@@ -84,6 +88,13 @@ class Multigraph:
 
     def with_sink(self, sink: int) -> Multigraph:
         return self if sink == self.sink else Multigraph(self.labels, self.out, sink)
+
+    def with_absolute_sink(self) -> Multigraph:
+        return Multigraph(self.labels, [{} if v == self.sink else heads for v, heads in enumerate(self.out)], self.sink)
+
+    @property
+    def is_loopy_tree(self) -> bool:
+        return self.is_undirected and sum(map(len, self.links)) == 2 * (len(self) - 1)
 
     @cached_property
     def _index(self) -> dict[Hashable, int]:

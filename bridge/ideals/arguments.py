@@ -56,7 +56,9 @@ def checked_grading(grading: Any, lattice: Lattice) -> Vector | None:
         raise InputError(f"the grading must be positive, but it has the weight {min(weights)}")
     if not lattice.is_graded_by(weights):
         stray = next(v for v in lattice.generators if not Lattice([v], lattice.size).is_graded_by(weights))
-        raise InputError(f"the ideal is not homogeneous in the grading {weights}: the vector {stray} has degree other than 0")
+        raise InputError(
+            f"the ideal is not homogeneous in the grading {weights}: the vector {stray} has degree other than 0"
+        )
     return weights
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 from time import perf_counter
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from bridge.algebra.provenance import Provenance
 from bridge.backends.base import RESOLVING, Backend, Problem, Question
 from bridge.backends.choice import capable, choose, named
-from bridge.errors import BackendUnavailableError, CrossCheckError, LimitError
+from bridge.errors import BackendUnavailableError, BridgeError, CrossCheckError, LimitError
 from bridge.ideals.checks import cheap_checks, difference
 from bridge.ideals.exactness import failures_of
 from bridge.ideals.sizes import require_resolvable
@@ -19,7 +20,13 @@ from bridge.work import checkpoint, time_limit
 def ask(problem: Problem, question: Question, backend: str | Backend, timeout: float | None, check: bool) -> Any:
     with time_limit(timeout):
         chosen = choose(backend, problem, question)
-        value = _answer(problem, question, chosen)
+        try:
+            value = _answer(problem, question, chosen)
+        except CrossCheckError as error:
+            if check:
+                with suppress(BridgeError):
+                    error.answers["python"] = _answer(problem, question, named("python"))
+            raise
         if check:
             checks = (*value.provenance.checks, *_second_opinion(problem, question, value, chosen))
             value = replace(value, provenance=replace(value.provenance, checks=checks))
@@ -34,7 +41,11 @@ def _answer(problem: Problem, question: Question, backend: Backend) -> Any:
     answer = backend.solve(problem, question)
     checks = []
     if answer.basis is not None:
-        checks = cheap_checks(problem, question, answer.value, answer.basis, f"{backend.name} {answer.version}")
+        try:
+            checks = cheap_checks(problem, question, answer.value, answer.basis, f"{backend.name} {answer.version}")
+        except CrossCheckError as error:
+            error.answers[backend.name] = answer.value
+            raise
     provenance = Provenance(backend.name, answer.version, perf_counter() - start, answer.script, tuple(checks))
     return replace(answer.value, provenance=provenance)
 
@@ -51,7 +62,8 @@ def _second_opinion(problem: Problem, question: Question, value: Any, first: Bac
             reasons.append(error)
             continue
         if found := difference(value, second, first.name, other.name):
-            raise CrossCheckError(f"the backends disagree on the {question.replace('_', ' ')}: {found}")
+            message = f"the backends disagree on the {question.replace('_', ' ')}: {found}"
+            raise CrossCheckError(message, {first.name: value, other.name: second})
         if question != "free_resolution":
             return [f"agrees with {other.name}"]
         if failures := failures_of(problem.ring, problem.lattice, value._maps):

@@ -76,6 +76,7 @@ def cross_check(
     check_timeout(timeout)
     questions = list(_TITLES) if require_ideal(ideal).grading is not None else ["groebner_basis"]
     answers: dict[str, dict[str, Any]] = {question: {} for question in questions}
+    references: dict[str, tuple[str, Any]] = {}  # the first answer to each question that passed its checks
     differences, skipped, cells = [], {}, []
     for name, backend in _labelled(backends).items():
         row, values = [], []
@@ -86,12 +87,13 @@ def cross_check(
                 except CrossCheckError as error:
                     differences.append(f"{_TITLES[question]}: {error}")
                     row.append("WRONG")
+                    answers[question] |= dict(zip([name], error.answers.values()))
                     continue
                 except (BackendUnavailableError, BackendError, InputError) as error:
                     skipped[name] = str(error).removesuffix("; use the python backend, or auto")
                     break
                 values.append(value)
-                first, reference = next(iter(answers[question].items()), (name, value))
+                first, reference = references.setdefault(question, (name, value))
                 found = difference(reference, value, first, name)
                 differences += [f"{_TITLES[question]}: {found}"] * bool(found)
                 row.append("answered" if first == name else "DIFFERS" if found else "same")

@@ -155,9 +155,13 @@ def _require_exact(ring: Ring, matrices: list[Matrix], packing: Packing, image: 
         ]
         module = Submodule(ring, packing, offsets)
         if i > 1 and (short := module.grow(columns, image)) is not None:
-            raise _Refuted(f"the complex is not exact at F{i - 1}: the kernel of d{i - 1} is too large in degree {short}")
+            raise _Refuted(
+                f"the complex is not exact at F{i - 1}: the kernel of d{i - 1} is too large in degree {short}"
+            )
         if not all(columns):
-            raise _Refuted(f"the complex is not exact or not minimal at F{i}: {ring.names[ring.order[-1]]} divides a column")
+            raise _Refuted(
+                f"the complex is not exact or not minimal at F{i}: {ring.names[ring.order[-1]]} divides a column"
+            )
         # Any order would do. Schreyer's makes the next map's columns nearly a Gröbner basis as they stand.
         leads = [min(column) for column in columns]
         ranking = sorted(range(len(leads)), key=lambda k: (leads[k] & ROW_MASK, lex(leads[k] >> ROW_BITS)))

@@ -58,7 +58,11 @@ class LatticeIdeal(Typeset):
     ) -> None:
         rows = matrix(vectors, "the list of lattice vectors")
         names = None if variables is None else arguments.listed_variables(variables)
-        sized = (len(given) for given in (*rows[:1], names, grading, order) if hasattr(given, "__len__") and given is not None)
+        sized = (
+            len(given)
+            for given in (*rows[:1], names, grading, order)
+            if hasattr(given, "__len__") and given is not None
+        )
         size = next(sized, getattr(vectors, "shape", (0,))[-1])
         arguments.require_variables(size)
         if names is not None and len(names) != size:
@@ -127,7 +131,9 @@ class LatticeIdeal(Typeset):
         """The homogenization, by a new least variable: `h` at the end, or a toppling ideal's sink in its place."""
         return LatticeIdeal._of(self._homogenized()[0])
 
-    def groebner_basis(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> BinomialBasis:
+    def groebner_basis(
+        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+    ) -> BinomialBasis:
         """The reduced basis in grevlex by plain, unweighted degree."""
         if self._problem.ring.is_standard:
             return self._ask(self._problem, "groebner_basis", backend, timeout, check)
@@ -165,7 +171,9 @@ class LatticeIdeal(Typeset):
         """A polynomial lies in a lattice ideal exactly if its coefficients sum to 0 in each class."""
         return not any(self._collect(terms_of(f, self._problem.ring), self._problem.lattice.quotient.key).values())
 
-    def hilbert_series(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> HilbertSeries:
+    def hilbert_series(
+        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+    ) -> HilbertSeries:
         return self._ask(self._graded("a Hilbert series"), "hilbert_series", backend, timeout, check)
 
     def hilbert_function(
@@ -182,7 +190,9 @@ class LatticeIdeal(Typeset):
                 if debt:  # the normal form with v as the least variable has the most of v in its class
                     ring = replace(problem.ring, order=(*(u for u in self.order if u != v), v))
                     graph = problem.graph.with_sink(v) if problem.graph and problem.graph.is_undirected else None
-                    moved = Problem(replace(ring, order=graph.sandpile_order) if graph else ring, problem.lattice, graph)
+                    moved = Problem(
+                        replace(ring, order=graph.sandpile_order) if graph else ring, problem.lattice, graph
+                    )
                     monomial = self._ask(moved, "groebner_basis", backend, None, check)._rewriter.normal_form(monomial)
                     if monomial[v] < debt:
                         return 0
@@ -219,7 +229,9 @@ class LatticeIdeal(Typeset):
         """The Betti table graded by Z^n / lattice, torsion included."""
         return self._ask(self._graded("a Betti table"), "multigraded_betti_table", backend, timeout, check)
 
-    def free_resolution(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> Resolution:
+    def free_resolution(
+        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+    ) -> Resolution:
         """The minimal free resolution. With `check`, its maps are verified as well."""
         return self._ask(self._graded("a minimal free resolution"), "free_resolution", backend, timeout, check)
 

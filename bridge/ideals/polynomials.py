@@ -16,7 +16,9 @@ def terms_of(expression: Any, ring: Ring) -> dict[Vector, Coefficient]:
     import sympy
 
     try:
-        expression = sympy.sympify(expression.as_expr() if isinstance(expression, sympy.Poly) else expression, strict=True)
+        expression = sympy.sympify(
+            expression.as_expr() if isinstance(expression, sympy.Poly) else expression, strict=True
+        )
     except sympy.SympifyError:
         expression = None
     if not isinstance(expression, sympy.Expr) or expression.is_Matrix:

@@ -7,7 +7,7 @@ from bridge.algebra.binomial import BinomialBasis
 from bridge.algebra.series import HilbertSeries
 from bridge.backends.base import Answer, Backend, Problem, Question
 from bridge.backends.combinatorial.counting import betti_numbers
-from bridge.backends.combinatorial.cuts import cut_basis
+from bridge.backends.combinatorial.cuts import reduced_cut_basis
 from bridge.backends.combinatorial.partitions import oriented_partitions
 from bridge.version import VERSION
 from bridge.work import without_cycle_collection
@@ -31,10 +31,10 @@ class Combinatorial(Backend):
         assert graph is not None
         with without_cycle_collection():
             if question == "groebner_basis":
-                return Answer(BinomialBasis._of(cut_basis(graph, ring), ring), VERSION)
+                return Answer(BinomialBasis._of(reduced_cut_basis(graph, ring), ring), VERSION)
             if question == "multigraded_betti_table":
                 entries = ((k, divisor, 1) for k, divisor in oriented_partitions(graph))
-                grading = problem.class_grading(cut_basis(graph, ring))
+                grading = problem.class_grading(reduced_cut_basis(graph, ring))
                 return Answer(MultigradedBettiTable._of(entries, grading), VERSION)
             table = BettiTable._of(betti_numbers(graph))
         if question == "hilbert_series":

@@ -36,7 +36,8 @@ def connected_cuts(graph: Multigraph) -> Iterator[int]:
             fixed |= 1 << v
 
 
-def cut_basis(graph: Multigraph, ring: Ring) -> list[Vector]:
+def cut_vectors(graph: Multigraph) -> list[Vector]:
+    """What each far side loses when it fires."""
     sides = []
     for side in connected_cuts(graph):
         sides.append(side)
@@ -47,7 +48,11 @@ def cut_basis(graph: Multigraph, ring: Ring) -> list[Vector]:
     for side in sides:
         checkpoint()
         basis.append(tuple(graph.fired([0] * len(graph), [-(side >> v & 1) for v in range(len(graph))])))
-    basis.sort(key=lambda vector: ring.rank_of(positive_part(vector)))
+    return basis
+
+
+def reduced_cut_basis(graph: Multigraph, ring: Ring) -> list[Vector]:
+    basis = sorted(cut_vectors(graph), key=lambda vector: ring.rank_of(positive_part(vector)))
     rewriter = Rewriter(basis)
     for k, vector in enumerate(basis):  # in place and ascending, so that each trail meets reduced binomials only
         checkpoint("reducing the cuts", k, len(basis))

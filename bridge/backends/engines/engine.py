@@ -85,7 +85,9 @@ class Engine(Backend):
         ring, title = problem.ring, self._dialect.title
         if ring.characteristic > self._largest_prime:
             raise self._limit(f"{title}'s largest characteristic is {self._largest_prime}")
-        too_high = self._limit(f"{title}'s limit on exponents and degrees is {DEGREE_LIMIT:,}, and this ideal is past it")
+        too_high = self._limit(
+            f"{title}'s limit on exponents and degrees is {DEGREE_LIMIT:,}, and this ideal is past it"
+        )
         if problem.graph is not None and max(problem.graph.losses) > DEGREE_LIMIT:
             raise too_high
         vectors = starting_vectors(problem)
@@ -108,7 +110,9 @@ class Engine(Backend):
             try:
                 text, output = process.ask(script)
             except BackendError as error:
-                if re.search(r"(?i)(monomial|exponent|degree|int) overflow|overflow in|exponent bound", error.output or ""):
+                if re.search(
+                    r"(?i)(monomial|exponent|degree|int) overflow|overflow in|exponent bound", error.output or ""
+                ):
                     raise self._limit(f"{title} met its limit on exponents and degrees, {DEGREE_LIMIT:,}") from error
                 raise
             try:

@@ -81,9 +81,9 @@ def script_values(problem: Problem, vectors: Sequence[Vector]) -> dict[str, Any]
         "weights": [weights[v] for v in order],
         "binomials": [f"{monomial(positive_part(v))} - {monomial(negative_part(v))}" for v in vectors],
         "passes": [{"order": places, "weights": [weights[v] for v in places]} for places in orders[:-1]],
-        "names": [(v, _harmless(name)) for v, name in enumerate(ring.names) if name != f"x{v}"],
+        "names": [(v, harmless(name)) for v, name in enumerate(ring.names) if name != f"x{v}"],
     }
 
 
-def _harmless(name: str) -> str:
+def harmless(name: str) -> str:
     return re.sub(r"[^A-Za-z0-9_ .,()]", lambda match: f"<U+{ord(match[0]):04X}>", name[:200])

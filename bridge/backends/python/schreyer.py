@@ -95,7 +95,9 @@ class Schreyer:
 
     def _tail(self, k: int, i: int) -> Tail:
         lead, rows = self.leads[k][i], self._divisors[k - 1]
-        tail = [(t - lead, c, found) for t, c in self.column(k, i).items() if (found := rows[t & ROW_MASK]) and t != lead]
+        tail = [
+            (t - lead, c, found) for t, c in self.column(k, i).items() if (found := rows[t & ROW_MASK]) and t != lead
+        ]
         self._tails[k][i] = tail
         return tail
 

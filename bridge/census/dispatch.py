@@ -1,0 +1,134 @@
+"""Keeping the workers busy, and handing back their lines in the order of the input.
+
+Inputs go out in batches of about a tenth of a second. When a batch is lost with its worker, each of its inputs is tried
+again with nothing else running, so only an input that kills a worker by itself gets an error.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterator
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from dataclasses import dataclass
+from typing import Any
+
+from bridge.census.executors import Workers
+from bridge.census.inputs import WAITING, Item
+from bridge.census.worker import Line, Plan, line_of, require_backends, run_batch
+from bridge.errors import BackendError
+
+_BATCH_SECONDS = 0.1
+_LARGEST_BATCH = 100
+_HELD_BYTES = 50_000_000  # of finished lines that wait for a slow one before them
+
+
+@dataclass
+class Kept:
+    """An input whose line is already there."""
+
+    item: Item
+    line: Line
+
+
+class Dispatcher:
+    def __init__(self, plan: Plan, workers: Workers) -> None:
+        self._plan, self._workers = plan, workers
+        self._running: dict[Future[Any], list[Item]] = {}
+        self._finished: dict[int, Line] = {}
+        self._held, self._size, self._probed = 0, 1, False
+        self.computed = 0
+
+    def lines(self, work: Iterator[Any], first: int) -> Generator[list[Line], None, None]:
+        """Runs of consecutive lines from index `first` on; an empty run now and then while none is ready."""
+        more = True
+        try:
+            while more or self._running:
+                starved = False
+                while (
+                    more and not starved and len(self._running) < 2 * self._workers.count and self._held < _HELD_BYTES
+                ):
+                    more, starved = self._submit_next(work)
+                self._collect(0 if starved else 0.2)
+                ready = []
+                while first in self._finished:
+                    ready.append(self._finished.pop(first))
+                    self._held -= len(ready[-1][0])
+                    first += 1
+                yield ready
+        finally:
+            for future in self._running:
+                future.cancel()
+
+    def _submit_next(self, work: Iterator[Any]) -> tuple[bool, bool]:
+        """Whether there is more input, and whether to stop asking for it for now."""
+        batch: list[Item] = []
+        state = False, False
+        for seen, entry in enumerate(work):
+            if isinstance(entry, Kept):
+                self._finish(entry.item.index_in_input, entry.line)
+            elif entry is not WAITING:
+                batch.append(entry)
+            if entry is WAITING or len(batch) >= self._size or seen > 1000:
+                state = True, len(batch) < self._size
+                break
+        if batch:
+            self._running[self._submit(batch)] = batch
+        return state
+
+    def _submit(self, batch: list[Item]) -> Future[Any]:
+        try:
+            if not self._probed:
+                self._probed = True
+                self._workers.executor.submit(require_backends, self._plan).result()
+            return self._workers.executor.submit(run_batch, batch, self._plan)
+        except BrokenExecutor as error:
+            lost: Future[Any] = Future()
+            lost.set_exception(error)
+            return lost
+        except Exception:
+            self._require_reachable()
+            raise
+
+    def _finish(self, index: int, line: Line) -> None:
+        self._finished[index] = line
+        self._held += len(line[0])
+
+    def _collect(self, seconds: float) -> None:
+        done = wait(self._running, seconds, FIRST_COMPLETED).done
+        self._require_reachable()
+        if any(self._failure(future) for future in done):
+            while wait(self._running, 0.2).not_done:
+                self._require_reachable()
+            done = set(self._running)
+        failures = {future: self._failure(future) for future in done}
+        if any(isinstance(failure, BrokenExecutor) for failure in failures.values()):
+            self._workers.restart()
+        for future, failure in failures.items():
+            batch = self._running.pop(future)
+            if failure is None:
+                lines, seconds = future.result()
+                fitting = int(_BATCH_SECONDS * len(batch) / max(seconds, 1e-6))
+                self._size = max(1, min(_LARGEST_BATCH, 2 * self._size, fitting))
+            else:
+                lines = [self._alone(item) for item in batch]
+            self.computed += len(batch)
+            for item, line in zip(batch, lines):
+                self._finish(item.index_in_input, line)
+
+    def _alone(self, item: Item) -> Line:
+        future = self._submit([item])
+        while wait([future], 0.2).not_done:
+            self._require_reachable()
+        if (failure := self._failure(future)) is None:
+            return future.result()[0][0]
+        self._require_reachable()
+        if isinstance(failure, BrokenExecutor):
+            self._workers.restart()
+        return line_of(item, self._plan, {}, BackendError(f"the worker died on this input ({type(failure).__name__})"))
+
+    @staticmethod
+    def _failure(future: Future[Any]) -> BaseException | None:
+        return CancelledError() if future.cancelled() else future.exception()
+
+    def _require_reachable(self) -> None:
+        if not self._workers.is_reachable():
+            raise BackendError("the connection to the scheduler was lost; the same command resumes later")

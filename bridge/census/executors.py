@@ -1,0 +1,100 @@
+"""Where the work runs: local processes, a Dask cluster, or the user's own executor."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+import threading
+import time
+import warnings
+from concurrent.futures import Executor
+from typing import Any
+
+from bridge.errors import BackendUnavailableError
+from bridge.extras import import_extra
+from bridge.work import forget_context
+
+_CONNECT_SECONDS = 10
+_WORKER_SECONDS = 60
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _start_worker(parent: int) -> None:
+    """The parent handles Ctrl-C, and a worker does not outlive it."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        os._exit(1)
+
+    forget_context()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+class Workers:
+    """An executor that can be replaced once a dead process has broken it."""
+
+    def __init__(self, jobs: int | None, executor: Executor | None, scheduler: str | None) -> None:
+        self._jobs, self._client = jobs, None if scheduler is None else _connect(scheduler)
+        self._given = executor if self._client is None else self._client.get_executor(pure=False)
+        self._own: Any = None
+        self._counted = 0.0, 0
+
+    @property
+    def executor(self) -> Executor:
+        if self._given is None and self._own is None:
+            from concurrent.futures import ProcessPoolExecutor
+            from multiprocessing import get_context
+
+            # Forking needs no `if __name__ == "__main__"` in the user's script, but is safe only on Linux.
+            context = get_context("fork" if sys.platform == "linux" else "spawn")
+            self._own = ProcessPoolExecutor(self.count, context, initializer=_start_worker, initargs=(os.getpid(),))
+        return self._given or self._own
+
+    @property
+    def count(self) -> int:
+        if self._jobs or self._client is None:
+            return self._jobs or getattr(self._given, "_max_workers", 0) or usable_cores()
+        if time.monotonic() - self._counted[0] > 5 and self.is_reachable():  # a cluster may grow
+            self._counted = time.monotonic(), sum(self._client.nthreads().values())
+        return max(1, self._counted[1])
+
+    def is_reachable(self) -> bool:
+        return self._client is None or self._client.status == "running"
+
+    def restart(self) -> None:
+        if self._given is not None:
+            warnings.warn("a dead worker broke the executor; the census goes on in local processes", stacklevel=2)
+        self._given = None
+        self._stop_own()
+
+    def _stop_own(self) -> None:
+        if self._own is not None:
+            for process in list((self._own._processes or {}).values()):
+                process.kill()
+            self._own.shutdown(cancel_futures=True)
+            self._own = None
+
+    def close(self) -> None:
+        self._stop_own()
+        if self._client is not None:
+            self._client.close()
+
+
+def _connect(address: str) -> Any:
+    distributed = import_extra("distributed", "cluster")
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise BackendUnavailableError(f"no Dask scheduler answers at {address}: {error}") from None
+    try:
+        client.wait_for_workers(1, timeout=_WORKER_SECONDS)
+    except TimeoutError:
+        client.close()
+        raise BackendUnavailableError(f"no worker joined the scheduler at {address} in {_WORKER_SECONDS} s") from None
+    return client

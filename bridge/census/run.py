@@ -1,0 +1,150 @@
+"""`run_census`: resume the journal, then compute what is missing."""
+
+from __future__ import annotations
+
+import os
+import shutil
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from itertools import count
+from time import perf_counter
+from typing import Any
+
+from bridge.backends.base import Backend
+from bridge.census.dispatch import Dispatcher, Kept
+from bridge.census.executors import Workers
+from bridge.census.inputs import WAITING, Item, item_of
+from bridge.census.journal import Journal
+from bridge.census.worker import VALUES, Plan
+from bridge.errors import InputError
+from bridge.ideals.arguments import checked_characteristic
+from bridge.integers import integer
+from bridge.text import counted
+from bridge.work import check_timeout, checkpoint
+
+_SYNONYMS = {
+    "betti_table": "betti",
+    "multigraded": "multigraded_betti",
+    "multigraded_betti_table": "multigraded_betti",
+    "invariant_factors": "group",
+    "is_gorenstein": "gorenstein",
+}
+
+
+@dataclass(frozen=True)
+class CensusSummary:
+    """Counts over the whole file; `computed` and `seconds` are this run's part."""
+
+    total: int
+    computed: int
+    errors: int
+    disagreements: int
+    seconds: float
+
+    def __str__(self) -> str:
+        rate = f" ({self.computed / self.seconds:,.1f} a second)" if self.computed else ""
+        return (
+            f"{counted(self.total, 'input')}: {self.computed} computed in {self.seconds:.1f} s{rate}, "
+            f"{self.total - self.computed} kept from before; {counted(self.errors, 'error')}, "
+            f"{counted(self.disagreements, 'disagreement')}"
+        )
+
+
+def run_census(
+    inputs: Iterable[Any],
+    path: str | os.PathLike[str],
+    *,
+    compute: str | Iterable[str] = ("betti",),
+    backend: str | Backend = "auto",
+    check: bool = False,
+    compare: Iterable[str | Backend] | None = None,
+    characteristic: int = 0,
+    lattice: bool = False,
+    sink: Any = None,
+    directed: bool | None = None,
+    timeout: float | None = None,
+    retry_failed: bool = False,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    scheduler: str | None = None,
+) -> CensusSummary:
+    """Write one JSON line for each input to `path`, resuming if the file is there.
+
+    An input is a Sandpile, a networkx graph, a dict, a LatticeIdeal, a graph6 line, a family name, or a matrix: of
+    adjacency, or with `lattice` of generators. `compute` names some of betti, multigraded_betti, h_vector, group,
+    gorenstein and cross_check; `compare` names the backends of the last. `timeout` is for each input. The work goes to
+    `jobs` local processes, or to any `executor`, or to the Dask cluster at `scheduler`.
+    """
+    start = perf_counter()
+    check_timeout(timeout)
+    if isinstance(inputs, str | bytes | os.PathLike) or not isinstance(inputs, Iterable):
+        raise InputError("the inputs must be an iterable of graphs or lattices; for a file of them, pass open(path)")
+    if jobs is not None and integer(jobs, "the number of jobs") < 1:
+        raise InputError(f"the number of jobs must be at least 1, not {jobs}")
+    if executor is not None and scheduler is not None:
+        raise InputError("give an executor or a scheduler, not both")
+    compared = None if compare is None else tuple(compare.split(",") if isinstance(compare, str) else compare)
+    if compared is not None and len(set(compared)) < 2:
+        raise InputError("a cross-check needs at least two different backends to compare")
+    values = _checked_values(compute, compared is not None)
+    characteristic = checked_characteristic(characteristic)
+    plan = Plan(values, backend, compared, bool(check), characteristic, bool(lattice), sink, directed, timeout)
+    indices = count()
+    work: Iterator[Any] = (given if given is WAITING else item_of(next(indices), given) for given in inputs)
+    tally: Counter[str] = Counter()
+
+    with ExitStack() as stack:
+        journal = main = stack.enter_context(closing(Journal(path, plan.options())))
+        if retry_failed:
+            # A retry is a census into a second file, which copies the good lines and takes the first's place when done.
+            folder, name = os.path.split(os.path.realpath(path))
+            work, draft = _with_kept(work, main), os.path.join(folder, f".{name}.retry")
+            if os.path.exists(draft) and os.path.getmtime(draft) < os.path.getmtime(path):
+                os.unlink(draft)  # left by a retry of the file as it was earlier
+            journal = stack.enter_context(closing(Journal(draft, plan.options())))
+        for index, (recorded, (_, status)) in enumerate(journal.recorded()):
+            checkpoint("reading the census so far", index)
+            entry = _next_input(work)
+            journal.require_same(recorded, entry.item if isinstance(entry, Kept) else entry, index)
+            tally[status] += 1
+        before = tally.total()
+        dispatcher = Dispatcher(plan, stack.enter_context(closing(Workers(jobs, executor, scheduler))))
+        for lines in stack.enter_context(closing(dispatcher.lines(work, before))):
+            if lines:
+                journal.append(b"".join(text for text, _ in lines))
+                tally.update(status for _, status in lines)
+            checkpoint("census", tally.total() - before)
+        journal.append(b"")
+        if retry_failed:
+            main.append(b"")
+            shutil.copymode(path, journal.path)
+            os.replace(journal.path, os.path.realpath(path))
+    return CensusSummary(
+        tally.total(), dispatcher.computed, tally["failed"], tally["disagreed"], perf_counter() - start
+    )
+
+
+def _checked_values(compute: str | Iterable[str], compares: bool) -> tuple[str, ...]:
+    parts = [compute] if isinstance(compute, str) else list(compute)
+    words = {word.strip().lower().replace("-", "_") for part in parts for word in str(part).split(",")}
+    names = {_SYNONYMS.get(word, word) for word in words} | ({"cross_check"} if compares else set())
+    if not names or names - set(VALUES):
+        raise InputError(
+            f"a census cannot compute {min(names - set(VALUES), default='')!r}; choose from {', '.join(VALUES)}"
+        )
+    return tuple(name for name in VALUES if name in names)
+
+
+def _next_input(work: Iterator[Any]) -> Any:
+    return next((entry for entry in work if entry is not WAITING), None)
+
+
+def _with_kept(work: Iterator[Any], old: Journal) -> Iterator[Item | Kept]:
+    """The same work, with the old file's line in place of each input that did not fail."""
+    for index, (recorded, line) in enumerate(old.recorded()):
+        old.require_same(recorded, item := _next_input(work), index)
+        yield item if line[1] == "failed" else Kept(item, line)
+    yield from work

@@ -1,0 +1,178 @@
+"""The work on one input, which ends as one line of JSON whatever happens."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from time import perf_counter
+from typing import Any, Literal
+
+from bridge.backends.base import Backend
+from bridge.backends.choice import is_auto, named
+from bridge.census.inputs import Item
+from bridge.errors import BackendError, CrossCheckError, InputError
+from bridge.files import graph6, literals
+from bridge.files.parsed import Options
+from bridge.files.reading import build
+from bridge.files.saved import ideal_from_json
+from bridge.graphs import conversion, families
+from bridge.ideals.cross_check import cross_check
+from bridge.ideals.lattice_ideal import LatticeIdeal
+from bridge.integers import any_digits
+from bridge.limits import current_limits, set_limits
+from bridge.sandpiles.sandpile import Sandpile
+from bridge.version import VERSION
+from bridge.work import time_limit
+
+FORMAT = "sandpile-bridge census"
+FORMAT_VERSION = 1
+VALUES = ("betti", "multigraded_betti", "h_vector", "group", "gorenstein", "cross_check")
+
+Status = Literal["done", "failed", "disagreed"]
+Line = tuple[bytes, Status]
+
+
+@dataclass(frozen=True)
+class Plan:
+    compute: tuple[str, ...]
+    backend: str | Backend
+    compare: tuple[str | Backend, ...] | None
+    check: bool
+    characteristic: int
+    lattice: bool
+    sink: Any
+    directed: bool | None
+    timeout: float | None
+    limits: dict[str, int | None] = field(default_factory=current_limits)
+
+    def options(self) -> dict[str, Any]:
+        """What decides the values, and so must not change on resuming. The timeout and the limits may."""
+        return {
+            "compute": list(self.compute),
+            "backend": "auto" if is_auto(self.backend) else named(self.backend).name,
+            "compare": None if self.compare is None else [named(backend).name for backend in self.compare],
+            "check": self.check,
+            "characteristic": self.characteristic,
+            "lattice": self.lattice,
+            "sink": None if self.sink is None else conversion.label_to_json(self.sink),
+            "directed": self.directed,
+        }
+
+
+def portable(value: Any) -> Any:
+    """With integers past 63 bits as strings, since pandas cannot read them as numbers."""
+    if isinstance(value, dict):
+        return {key: portable(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [portable(entry) for entry in value]
+    if type(value) is int and value.bit_length() > 63:
+        with any_digits():
+            return str(value)
+    return value
+
+
+def status_of(record: dict[str, Any]) -> Status:
+    return "disagreed" if "disagreement" in record else "failed" if "error" in record else "done"
+
+
+def line_of(item: Item, plan: Plan, values: dict[str, Any], error: BaseException | None = None) -> Line:
+    record = {"format": FORMAT, "format_version": FORMAT_VERSION, "index": item.index_in_input, "input": item.record}
+    record |= values
+    if error is not None:
+        record |= {"error": str(error) or type(error).__name__, "error_type": type(error).__name__}
+    record["options"] = plan.options()
+    return json.dumps(portable(record), separators=(",", ":")).encode() + b"\n", status_of(record)
+
+
+def require_backends(plan: Plan) -> None:
+    """A backend that is missing would fail every input alike."""
+    for backend in [plan.backend, *(plan.compare or ())]:
+        if not is_auto(backend):
+            named(backend).version()
+
+
+def run_batch(items: Sequence[Item], plan: Plan) -> tuple[list[Line], float]:
+    """The lines, and the seconds that they took."""
+    start = perf_counter()
+    if plan.limits != current_limits():
+        set_limits(**plan.limits)
+    return [_run(item, plan) for item in items], perf_counter() - start
+
+
+def _run(item: Item, plan: Plan) -> Line:
+    values: dict[str, Any] = {}
+    provenance: dict[str, Any] = {"backend": None, "version": None, "checks": [], "library": VERSION}
+    start, failure = perf_counter(), None
+    try:
+        with time_limit(plan.timeout):
+            subject = _rebuild(item, plan)
+            for name in plan.compute:
+                _compute(name, subject, plan, values, provenance)
+    except CrossCheckError as error:
+        values.setdefault("disagreement", {name: answer.to_json() for name, answer in error.answers.items()})
+        failure = error
+    except Exception as error:  # whatever it is, it costs only this input
+        failure = error  # type: ignore[assignment]
+    values["provenance"] = provenance | {"seconds": round(perf_counter() - start, 6)}
+    return line_of(item, plan, values, failure)
+
+
+def _rebuild(item: Item, plan: Plan) -> Sandpile | LatticeIdeal:
+    record, options = item.record, Options(directed=plan.directed, lattice=plan.lattice)
+    if item.fault:
+        raise InputError(item.fault)
+    if isinstance(record, dict) and "vectors" in record:
+        return ideal_from_json(record | {"characteristic": plan.characteristic or record["characteristic"]})
+    if isinstance(record, list) and plan.lattice:
+        return LatticeIdeal(record, plan.characteristic)
+    if isinstance(record, dict):
+        graph = Sandpile._of(conversion.from_json(record))
+    elif isinstance(record, list):
+        graph = Sandpile.from_adjacency(record)
+    elif families.is_family(record):
+        graph = Sandpile.from_family(record)
+    elif not graph6.is_line(record) and literals.detect(record, options):
+        rows = replace(options, format="adjacency") if record.startswith("[[") and not plan.lattice else options
+        return build(literals.read(record, rows), options, plan.sink, plan.characteristic)
+    else:
+        return build(graph6.read_line(record, 0), options, plan.sink)
+    return graph if plan.sink is None else graph.with_sink(conversion.label_named(graph.vertices, plan.sink))
+
+
+def _compute(
+    name: str, subject: Sandpile | LatticeIdeal, plan: Plan, values: dict[str, Any], provenance: dict[str, Any]
+) -> None:
+    def asked(question: Any) -> Any:
+        value = question(plan.backend, None, plan.check)
+        provenance.update(value.provenance.to_json(), checks=sorted({*provenance["checks"], *value.provenance.checks}))
+        return value
+
+    if name == "group":
+        values["invariant_factors"] = subject.invariant_factors()
+        return
+    is_graph = isinstance(subject, Sandpile)
+    ideal = subject.homogeneous_toppling_ideal(plan.characteristic) if isinstance(subject, Sandpile) else subject
+    codimension = len(ideal.order) - ideal.dimension()
+    if name == "betti":
+        values[name] = asked(ideal.betti_table).to_json()
+    elif name == "multigraded_betti":
+        values[name] = asked(ideal.multigraded_betti_table).to_json()
+    elif name == "h_vector":
+        affine = subject.toppling_ideal(plan.characteristic) if isinstance(subject, Sandpile) else subject
+        values[name] = asked((affine if affine.grading else affine.homogenize()).hilbert_series)._h_vector(codimension)
+    elif name == "gorenstein" and is_graph:
+        values[name] = asked(ideal.hilbert_series)._is_symmetric()
+    elif name == "gorenstein":
+        values[name] = asked(ideal.betti_table).totals[codimension:] == (1,)
+    else:
+        report = cross_check(ideal, plan.compare)
+        values[name] = report.to_json()
+        answers = values[name].pop("answers")
+        if report.differences:
+            values["disagreement"] = answers
+            raise CrossCheckError("; ".join(report.differences))
+        if not report.agree or plan.compare and report.skipped:
+            raise BackendError(
+                "not every backend answered: " + "; ".join(f"{n}: {why}" for n, why in report.skipped.items())
+            )

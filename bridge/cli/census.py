@@ -1,0 +1,80 @@
+"""The census command."""
+
+from __future__ import annotations
+
+import os
+from contextlib import ExitStack
+from dataclasses import asdict
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from bridge.census.inputs import lines_of
+from bridge.census.run import run_census
+from bridge.census.worker import VALUES
+from bridge.cli import options
+from bridge.cli.output import progress, say, say_json
+from bridge.files.decoding import open_binary
+from bridge.graphs.families import is_family
+
+
+def census(
+    source: Annotated[
+        str, Argument(metavar="SOURCE", help="A file with one graph or lattice a line, or - for standard input.")
+    ],
+    output: Annotated[
+        str, Option("--output", "-o", metavar="FILE.jsonl", help="The results. The same command resumes.")
+    ],
+    compute: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME,NAME", help=f"Default: betti. {', '.join(VALUES)}.", autocompletion=options.completing(VALUES)
+        ),
+    ] = None,
+    backend: options.Backend = "auto",
+    check: options.Check = False,
+    compare: options.Compare = None,
+    jobs: Annotated[
+        int | None, Option("--jobs", "-j", metavar="N", help="Worker processes. Default: one a core.")
+    ] = None,
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")] = None,
+    retry_failed: Annotated[bool, Option("--retry-failed", help="Try the lines with an error again.")] = False,
+    timeout: Annotated[float | None, Option(metavar="SECONDS", help="Give up on an input after this long.")] = None,
+    sink: options.Sink = None,
+    directed: options.Directed = None,
+    lattice: options.Lattice = False,
+    characteristic: options.Characteristic = 0,
+    json: options.Json = False,
+    limit: options.Limit = None,
+) -> None:
+    """The same questions for many graphs, one JSON line each.
+
+    Example: nauty-geng -c 6 | sandpile census - -o six.jsonl --backend singular --check --jobs 2
+    """
+    options.apply_limits(limit)
+    with ExitStack() as stack:
+        named = is_family(source) and not os.path.isfile(source)
+        inputs: Any = [source] if named else lines_of(stack.enter_context(open_binary(source)))
+        stack.enter_context(progress())
+        summary = run_census(
+            inputs,
+            output,
+            compute=compute or ["betti"],
+            backend=backend,
+            check=check,
+            compare=options.split_names(compare),
+            characteristic=characteristic,
+            lattice=lattice,
+            sink=sink,
+            directed=directed,
+            timeout=timeout,
+            retry_failed=retry_failed,
+            jobs=jobs,
+            scheduler=scheduler,
+        )
+    if json:
+        say_json(asdict(summary))
+    else:
+        say(f"{summary}" + "\n--retry-failed tries the errors again" * bool(summary.errors))
+    if summary.disagreements:
+        raise Exit(1)

@@ -1,0 +1,120 @@
+"""The commands that let a user check us: check, script, verify and engines."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any
+
+from typer import Argument, Exit, Option
+
+from bridge.backends.choice import BACKENDS, is_auto, named
+from bridge.backends.engines.engine import Engine
+from bridge.backends.engines.render import harmless
+from bridge.cli import options
+from bridge.cli.output import progress, say, say_json
+from bridge.cli.request import Request, with_source
+from bridge.errors import BackendUnavailableError
+from bridge.files.saved import load
+from bridge.files.writing import replacing, require_writable
+from bridge.ideals.cross_check import cross_check
+from bridge.text import aligned
+
+_QUESTIONS = {
+    "ideal": "groebner_basis",
+    "hilbert": "hilbert_series",
+    "betti": "betti_table",
+    "multigraded": "multigraded_betti_table",
+    "resolve": "free_resolution",
+}
+
+
+@with_source
+def check(request: Request, compare: options.Compare = None) -> None:
+    """Ask every usable backend the same questions, and compare. With --backend, compare it with the fallback.
+
+    Example: sandpile check wheel:5
+    """
+    names = options.split_names((compare or []) + [request.backend] * (not is_auto(request.backend)))
+    if names and len(set(names)) == 1:
+        names = list(BACKENDS) if names[0] == "python" else ["python", *names]
+    elif names:
+        names = list(dict.fromkeys(names))
+    with progress():
+        report = cross_check(request.ideal, names, request.timeout)
+    request.show([("", report)], report.to_json)
+    wanted_all = names is not None and names != list(BACKENDS)
+    if report.differences:
+        raise Exit(1)
+    if not report.agree or wanted_all and report.skipped:
+        raise BackendUnavailableError("too few backends answered: " + "; ".join(report.skipped.values()))
+
+
+@with_source
+def script(
+    request: Request,
+    question: Annotated[
+        str, Option(metavar="NAME", help=f"{', '.join(_QUESTIONS)}.", autocompletion=options.completing(_QUESTIONS))
+    ] = "betti",
+    output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write it to this file.")] = None,
+) -> None:
+    """A stand-alone Macaulay2 (default) or Singular script that prints the answer.
+
+    Example: sandpile script complete:4 --backend singular --question resolve
+    """
+    backend = "macaulay2" if is_auto(request.backend) else request.backend.lower()
+    if output is not None:
+        require_writable(output, keeping=request.source)
+    with request.working():
+        text = request.ideal.script(_QUESTIONS.get(question, question), backend)
+    text = f"{text[:2]} {harmless(request.heading)}\n{text}"
+    if output is not None:
+        with replacing(output) as stream:
+            stream.write(text.encode())
+    if request.json:
+        request.show([], lambda: {"script": text})
+    else:
+        say(text.rstrip("\n") if output is None else f"{request.heading}\nwrote {output}")
+
+
+def verify(
+    saved: Annotated[str, Argument(metavar="SAVED", help="A file from `sandpile resolve -o`.")],
+    timeout: options.Timeout = None,
+    json: options.Json = False,
+    limit: options.Limit = None,
+) -> None:
+    """Prove again that a saved resolution is the minimal free resolution of its ideal.
+
+    Example: sandpile verify cycle4.json
+    """
+    options.apply_limits(limit)
+    with progress():
+        result = load(saved)
+        report = result.verify(timeout)
+    heading = f"{result.sandpile or result.ideal} (saved resolution)"
+    if json:
+        say_json({"source": heading, "ranks": result.resolution.ranks, **report.to_json()})
+    else:
+        say(f"{heading}\n{result.resolution}\n{report}")
+    if not report.ok:
+        raise Exit(1)
+
+
+def engines(json: options.Json = False) -> None:
+    """Which backends can run here, and why any cannot.
+
+    Example: sandpile engines
+    """
+    found: dict[str, dict[str, Any]] = {}
+    for name in BACKENDS:
+        backend = named(name)
+        try:
+            path, passed_over = backend._location() if isinstance(backend, Engine) else (None, [])
+            found[name] = {"available": True, "version": backend.version(), "path": path, "passed_over": passed_over}
+        except BackendUnavailableError as error:
+            found[name] = {"available": False, "reason": str(error)}
+    if json:
+        say_json(found)
+        return
+    rows = [
+        [name, e.get("version", "unavailable"), e.get("reason") or e["path"] or "built in"] for name, e in found.items()
+    ]
+    say(aligned(rows + [["", "passed over", why] for entry in found.values() for why in entry.get("passed_over", ())]))

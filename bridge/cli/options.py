@@ -1,0 +1,81 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from typing import Annotated
+
+from typer import Argument, Option
+
+from bridge.backends.choice import BACKENDS
+from bridge.errors import InputError
+from bridge.files.reading import FORMATS
+from bridge.limits import DEFAULTS, set_limits
+
+IDEALS = ("homogeneous", "toppling", "homogenized")
+
+
+def completing(words: Iterable[str]) -> Callable[[str], list[str]]:
+    def complete(incomplete: str) -> list[str]:
+        return [word for word in words if word.startswith(incomplete)]
+
+    return complete
+
+
+Source = Annotated[
+    str, Argument(metavar="SOURCE", help="A file, - for standard input, or a family such as complete:5 or petersen.")
+]
+Backend = Annotated[
+    str, Option(metavar="NAME", help=f"auto, {', '.join(BACKENDS)}.", autocompletion=completing(["auto", *BACKENDS]))
+]
+Compare = Annotated[
+    list[str] | None,
+    Option(metavar="NAME,NAME", help="The backends to compare.", autocompletion=completing(BACKENDS)),
+]
+Sink = Annotated[str | None, Option(metavar="LABEL", help="The sink. Default: the last vertex that all can reach.")]
+Directed = Annotated[bool | None, Option("--directed/--undirected", help="How to read a file that leaves it open.")]
+Lattice = Annotated[bool, Option("--lattice", help="The rows generate a lattice.")]
+Format = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help=f"Default: found from the content. {', '.join(FORMATS)}.",
+        autocompletion=completing(FORMATS),
+    ),
+]
+Weight = Annotated[str | None, Option(metavar="NAME", help="The column or attribute that holds the weights, or none.")]
+Ideal = Annotated[
+    str,
+    Option(
+        "--ideal",
+        metavar="KIND",
+        help="homogeneous for I_h(G), toppling for I(G), or homogenized for I(G)^h (lattices too).",
+        autocompletion=completing(IDEALS),
+    ),
+]
+Characteristic = Annotated[int, Option(metavar="P", help="0 or a prime.")]
+Timeout = Annotated[float | None, Option(metavar="SECONDS", help="Give up after this long.")]
+Check = Annotated[bool, Option("--check", help="Have a second backend confirm the answer.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object, with every value in full.")]
+Latex = Annotated[bool, Option("--latex", help="Print LaTeX.")]
+Limit = Annotated[
+    list[str] | None,
+    Option(
+        metavar="NAME=VALUE",
+        help=f"Change a limit; none lifts it. {', '.join(DEFAULTS)}.",
+        autocompletion=completing(DEFAULTS),
+    ),
+]
+
+
+def apply_limits(settings: list[str] | None) -> None:
+    for setting in settings or ():
+        if not (match := re.fullmatch(r"([\w-]+)=(?:none|([0-9][0-9_]*(?:e[0-9]{1,2})?))", setting.lower())):
+            raise InputError(f"write a limit as NAME=NUMBER or NAME=none, not {setting!r}")
+        set_limits(**{match[1].replace("-", "_"): match[2] and int(Decimal(match[2].replace("_", "")))})  # type: ignore[arg-type]
+
+
+def split_names(values: list[str] | None) -> list[str] | None:
+    return [name.strip() for value in values for name in value.split(",")] if values else None

@@ -1,0 +1,111 @@
+"""From a file's bytes to clean text. Every reader starts from this."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import sys
+import unicodedata
+import zlib
+from typing import IO, Any
+
+from bridge.errors import InputError
+from bridge.limits import current_limits, require
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_TYPOGRAPHY = str.maketrans(
+    dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
+    | dict.fromkeys("\u0085\u2028\u2029\r\f", "\n")
+    | dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", "")
+    | dict.fromkeys("\u201c\u201d\u201e", '"')
+)
+
+
+def open_binary(path: Any) -> IO[bytes]:
+    """The file, or standard input for "-"."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the path of a file, not a {type(path).__name__}")
+    if path == "-":
+        return open(sys.stdin.fileno(), "rb", closefd=False) if _has_descriptor(sys.stdin) else sys.stdin.buffer
+    try:
+        return open(os.path.expanduser(path), "rb")
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {os.fspath(path)!r}: {getattr(error, 'strerror', error)}") from None
+
+
+def _has_descriptor(stream: Any) -> bool:
+    try:
+        return stream.fileno() >= 0
+    except (OSError, ValueError):
+        return False
+
+
+def read_bytes(path: Any, limit: str | None = "file_bytes") -> bytes:
+    """The content, unpacked if it is gzipped."""
+    most = current_limits()[limit] if limit else None
+    with open_binary(path) as stream:
+        data = stream.read(-1 if most is None else most + 1)
+    if data.startswith(b"\x1f\x8b"):
+        packed, parts, size = data, [], 0
+        try:
+            while packed.strip(b"\0") and (most is None or size <= most):
+                unpacker = zlib.decompressobj(31)
+                parts.append(unpacker.decompress(packed, 0 if most is None else most + 1))
+                size, packed = size + len(parts[-1]), unpacker.unused_data
+                if not unpacker.eof and (most is None or size <= most):
+                    raise zlib.error("it is cut short")
+        except zlib.error as error:
+            raise InputError(f"the gzip file is damaged: {error}") from None
+        data = b"".join(parts)
+    if limit:
+        require(limit, len(data), "the file has at least {} bytes", "A census reads longer files, a graph a line.")
+    return data
+
+
+def wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32, from a byte-order mark or from where the zero bytes fall."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    head = start[:400]
+    if head.count(0) * 5 < len(head) or not head:
+        return None
+    if head[1:4] == b"\0\0\0" or head[:3] == b"\0\0\0":
+        return "utf-32-le" if head[0] else "utf-32-be"
+    return "utf-16-le" if head[1::2].count(0) >= head[::2].count(0) else "utf-16-be"
+
+
+def decode(data: bytes) -> tuple[str, list[str]]:
+    """The text, with plain line ends and spaces; and a note if the encoding had to be assumed."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a workbook or an archive; save the sheet as CSV")
+    notes = []
+    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']((?i:iso-8859|windows)-\d+|(?i:latin-?1|shift_jis))", data)
+    encoding = wide_encoding(data) or (declared[1].decode() if declared else None)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except (UnicodeDecodeError, LookupError):
+        if encoding:
+            raise InputError(f"the file is not valid {encoding} text") from None
+        # The five bytes that Windows-1252 leaves undefined stay distinct.
+        text = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
+        text = codecs.charmap_decode(data.removeprefix(codecs.BOM_UTF8), "strict", text)[0]  # type: ignore[arg-type]
+        notes.append("labels taken as Windows-1252")
+    text = re.sub("\r+\n", "\n", text) if "\n" in text else text
+    text = unicodedata.normalize("NFC", text.translate(_TYPOGRAPHY)).rstrip("\x1a\0")
+    if found := re.search("[\0-\x08\x0e-\x1f]", text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(f"line {line}: this is not a text file (it has the control character {found[0]!r})")
+    return text, notes
+
+
+def content_lines(text: str) -> list[tuple[int, str]]:
+    """(number, line) without blank lines and comments, which start with #, % or //."""
+    lines = enumerate(text.split("\n"), 1)
+    return [(number, line) for number, line in lines if line.strip() and not line.lstrip().startswith(("#", "%", "//"))]

@@ -1,0 +1,68 @@
+"""Numbers and labels as people and spreadsheets spell them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Iterable
+from decimal import Decimal
+
+from bridge.errors import InputError
+
+_NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ '_,.])[0-9]{3}(?:\1[0-9]{3})*")
+_MINUS = str.maketrans(dict.fromkeys("\u2212\u2013\u2010\u2011", "-"))
+_TRUTH = {"true": "1", "false": "0"}
+
+
+def _spelled(text: str) -> str:
+    return _TRUTH.get(text.lower(), text).translate(_MINUS)
+
+
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text := _spelled(text)) or _GROUPED.fullmatch(text))
+
+
+def whole_number(text: str, line: int, what: str, comma_decimals: bool = False) -> int:
+    """2, 2.0, 2,0 and 2e0 are all 2. `comma_decimals` says that the file may write a thousand as 1.000."""
+    where = f"line {line}: " if line else ""
+    plain = _spelled(text)
+    if grouped := _GROUPED.fullmatch(plain):
+        mark = grouped[1]
+        if mark not in ",." or plain.count(mark) > 1:
+            return int(Decimal(plain.replace(mark, "")))
+        if mark == "," or comma_decimals:
+            raise InputError(f"{where}{what} {text} may have a decimal mark or a thousands mark; write plain digits")
+    if not _NUMBER.fullmatch(plain):
+        raise InputError(
+            f"{where}{what} must be an integer, not {text[:40]!r}" if text else f"{where}{what} is missing"
+        )
+    value = Decimal(plain.replace(",", "."))
+    if value != value.to_integral_value():
+        raise InputError(f"{where}{what} must be an integer, not {text[:40]}")
+    return int(value)
+
+
+def edge_weight(text: str, line: int, comma_decimals: bool = False) -> int:
+    weight = whole_number(text, line, "the weight", comma_decimals)
+    if weight < 0:
+        raise InputError(f"{f'line {line}: ' if line else ''}the weight {text[:40]} is negative")
+    return weight
+
+
+def integer_labels(labels: Iterable[Hashable]) -> dict[Hashable, int] | None:
+    """The labels as integers, if all of them spell one. 2.0 does; 007 does not, and stays as it was typed."""
+    numbers: dict[Hashable, int] = {}
+    for label in labels:
+        if isinstance(label, int):
+            numbers[label] = label
+        elif not isinstance(label, str) or len(label) > 100:
+            return None
+        elif re.fullmatch(r"0|-?[1-9][0-9]*", label):
+            numbers[label] = int(label)
+        elif re.fullmatch(r"-?(0|[1-9][0-9]*)([.,]0+|\.[0-9]+[eE]\+[0-9][0-9])", label):
+            if (value := Decimal(label.replace(",", "."))) != value.to_integral_value():
+                return None
+            numbers[label] = int(value)
+        else:
+            return None
+    return numbers

@@ -1,0 +1,93 @@
+"""Pictures of a Betti table, a support complex and a set of zeros."""
+
+from __future__ import annotations
+
+from cmath import rect
+from collections import Counter
+from itertools import combinations, islice
+from math import log10, pi, tau
+from typing import Any
+
+from bridge.algebra.betti import BettiTable
+from bridge.errors import InputError, LimitError
+from bridge.graphs.subsets import members
+from bridge.integers import vector
+from bridge.plots.axes import ACCENT, FILL, INK, PAPER, axis, bare, short, write
+from bridge.sandpiles.sandpile import Sandpile
+from bridge.sandpiles.simplicial import SimplicialComplex
+from bridge.sandpiles.zeros import Source, zero_angles
+
+_MOST_ZEROS = 100_000
+
+
+def draw_betti_table(table: BettiTable, ax: Any = None) -> Any:
+    """A heat map in Macaulay2's layout, on a logarithmic scale. Returns the axis."""
+    if not isinstance(table, BettiTable):
+        raise InputError(f"expected a BettiTable, not a {type(table).__name__}")
+    ax = axis(ax)
+    rows, columns = table._rows(), range(len(table.totals))
+    heat = [[log10(table[i, i + row]) if (i, i + row) in table else float("nan") for i in columns] for row in rows]
+    top = max(log10(max(table.values())), 1)
+    image = ax.imshow(heat, cmap="Blues", vmin=-0.25 * top, vmax=top, aspect="auto", interpolation="nearest")
+    size = min(11, 480 / len(columns) / (len(str(max(table.values()))) + 1), 210 / len(rows))
+    if size >= 5:
+        for (i, j), count in table.items():
+            write(
+                ax, (i, rows.index(j - i)), str(count), fontsize=size, color=PAPER if log10(count) > 0.55 * top else INK
+            )
+    else:
+        bar = ax.figure.colorbar(image, ax=ax, label="Betti number")
+        powers = range(0, int(top) + 1, int(top) // 8 + 1)
+        bar.set_ticks(powers, labels=[f"$10^{{{k}}}$" for k in powers])
+    step = len(rows) // 20 + 1
+    ax.set_xticks(columns[:: len(columns) // 20 + 1])
+    ax.set_yticks(range(0, len(rows), step), labels=map(str, rows[::step]))
+    ax.set(xlabel="homological degree $i$", ylabel="$j - i$")
+    return ax
+
+
+def draw_complex(complex: SimplicialComplex, ax: Any = None) -> Any:
+    """The vertices on a circle, with the edges, and the larger facets shaded. Vertices not in it are hollow."""
+    if not isinstance(complex, SimplicialComplex):
+        raise InputError(f"expected a divisor's support_complex(), not a {type(complex).__name__}")
+    ax = axis(ax)
+    points = [rect(1, pi / 2 + tau * k / len(complex.vertices)) for k in range(len(complex.vertices))]
+    facets = [list(members(facet)) for facet in complex._facets]
+    for facet in facets:
+        if len(facet) > 2:
+            xs, ys = [points[v].real for v in facet], [points[v].imag for v in facet]
+            ax.fill(xs, ys, color=FILL if len(facet) == 3 else ACCENT, alpha=0.4, linewidth=0)
+    for u, v in sorted({edge for facet in facets for edge in combinations(facet, 2)}):
+        ax.plot([points[u].real, points[v].real], [points[u].imag, points[v].imag], color=INK, linewidth=1.2)
+    for v, (label, z) in enumerate(zip(complex.vertices, points)):
+        ax.scatter(z.real, z.imag, s=70, c=INK if any(v in f for f in facets) else PAPER, edgecolors=INK, zorder=3)
+        write(ax, (z.real, z.imag), short(label), (18 * z.real, 16 * z.imag))
+    bare(ax)
+    return ax
+
+
+def draw_zeros(source: Source, ax: Any = None, coordinates: tuple[int, int] | None = None) -> Any:
+    """The zeros lie on a torus. This shows the angles of two coordinates, by default those that tell most apart."""
+    points = list(islice(zero_angles(source), _MOST_ZEROS + 1))
+    if len(points) > _MOST_ZEROS:
+        raise LimitError(f"a picture has at most {_MOST_ZEROS:,} zeros, and there are more")
+    names = (source.toppling_ideal() if isinstance(source, Sandpile) else source)._problem.ring.names
+    if not names:
+        raise InputError("with no variables the only zero has no coordinates to draw")
+    pairs = combinations(range(min(len(names), 12)), 2)
+    best = max(pairs, key=lambda pair: len({(p[pair[0]], p[pair[1]]) for p in points[:2000]}), default=(0, 0))
+    a, b = best if coordinates is None else vector(coordinates, "the coordinates", 2)
+    if not 0 <= min(a, b) <= max(a, b) < len(names):
+        raise InputError(f"the coordinates must be positions from 0 to {len(names) - 1}")
+    seen = Counter((float(p[a]), float(p[b])) for p in points)
+    ax = axis(ax)
+    ax.scatter(*zip(*seen), s=max(1, min(70, 6000 / len(seen))), c=ACCENT, linewidths=0, zorder=3)
+    ticks = [0, 0.25, 0.5, 0.75, 1], ["0", "π/2", "π", "3π/2", "2π"]
+    ax.set_xticks(*ticks)
+    ax.set_yticks(*ticks)
+    ax.set(xlim=(-0.05, 1.05), ylim=(-0.05, 1.05), aspect="equal")
+    ax.set_xlabel(f"argument of {short(names[a])}", parse_math=False)
+    ax.set_ylabel(f"argument of {short(names[b])}", parse_math=False)
+    ax.set_title(f"{len(points)} zeros" + f", {len(points) // len(seen)} at each dot" * (len(seen) < len(points)))
+    ax.grid(alpha=0.3)
+    return ax

@@ -1,0 +1,31 @@
+"""What all pictures share: the axis to draw on, the colours, and text that is never read as markup."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from bridge.extras import import_extra
+from bridge.text import plain
+
+INK, FILL, ACCENT, PAPER = "#22303c", "#7fb2d6", "#d1603d", "#ffffff"
+
+
+def axis(ax: Any) -> Any:
+    """The given axis, or that of a new figure."""
+    return import_extra("matplotlib.pyplot", "plot").subplots(layout="constrained")[1] if ax is None else ax
+
+
+def short(label: object, most: int = 14) -> str:
+    text = plain(label)
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def write(ax: Any, point: Any, text: str, offset: tuple[float, float] = (0, 0), **style: Any) -> None:
+    style = {"ha": "center", "va": "center", "color": INK, "zorder": 5} | style
+    ax.annotate(text, point, offset, textcoords="offset points", parse_math=False, annotation_clip=False, **style)
+
+
+def bare(ax: Any, margin: float = 0.15) -> None:
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.margins(margin)
+    ax.set_axis_off()

@@ -1,0 +1,110 @@
+"""Pictures of a graph with its sand, and of a configuration on a grid."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from math import isqrt
+from typing import Any
+
+from bridge.errors import InputError, LimitError
+from bridge.graphs.multigraph import Multigraph
+from bridge.integers import vector
+from bridge.plots.axes import ACCENT, FILL, INK, PAPER, axis, bare, short, write
+from bridge.sandpiles.chips import Chips
+from bridge.sandpiles.sandpile import Sandpile, graph_of
+
+_MOST_VERTICES, _MOST_EDGES = 500, 5000
+
+
+def _layout(graph: Multigraph) -> list[Any]:
+    import networkx
+
+    skeleton = networkx.Graph({v: list(heads) for v, heads in enumerate(graph.links)})
+    places = networkx.kamada_kawai_layout(skeleton) if len(graph) > 3 else networkx.circular_layout(skeleton)
+    return [places[v] for v in range(len(graph))]
+
+
+def draw_graph(
+    G: Sandpile, values: Any = None, ax: Any = None, positions: Mapping[Any, Sequence[float]] | None = None
+) -> Any:
+    """The graph with its sink as a square, and a configuration or divisor inside the vertices. Returns the axis."""
+    graph = graph_of(G)
+    if len(graph) > _MOST_VERTICES or sum(1 for _ in graph.edges()) > _MOST_EDGES:
+        raise LimitError(
+            f"a picture of a graph has at most {_MOST_VERTICES} vertices and {_MOST_EDGES} edges; try a grid"
+        )
+    if values is not None and not isinstance(values, Chips):
+        with_sink = G.sink in values if isinstance(values, Mapping) else len(values) == len(graph)
+        values = G.divisor(values) if with_sink else G.configuration(values)
+    if values is not None and values._graph != graph:
+        raise InputError("the configuration or divisor is on another graph")
+    if positions is not None and (missing := [label for label in graph.labels if label not in positions]):
+        raise InputError(f"there is no position for the vertex {missing[0]!r}")
+    grains = {} if values is None else values.to_dict()
+    points = _layout(graph) if positions is None else [positions[label] for label in graph.labels]
+    ax = axis(ax)
+    radius = min(14, 60 / len(graph) ** 0.5)
+    _draw_edges(ax, graph, points, radius)
+    for v, label in enumerate(graph.labels):
+        colour, shape = (ACCENT, "s") if v == graph.sink else (FILL, "o")
+        ax.scatter(*points[v], s=(2 * radius) ** 2, c=colour, marker=shape, edgecolors=INK, linewidths=0.8, zorder=3)
+        name = short(label)
+        if values is not None:
+            write(ax, points[v], short(grains.get(label, ""), 8), fontsize=0.85 * radius, fontweight="bold")
+        if values is None and len(name) <= 3:
+            write(ax, points[v], name, fontsize=0.75 * radius)
+        elif len(graph) <= 60:
+            write(ax, points[v], name, (radius, radius), ha="left", va="bottom", fontsize=max(6, 0.65 * radius))
+    bare(ax)
+    return ax
+
+
+def _draw_edges(ax: Any, graph: Multigraph, points: Sequence[Any], radius: float) -> None:
+    """An arc and its reverse of equal weight are one line; other arcs are arrows, bent if they go both ways."""
+    backdrop = {"boxstyle": "round,pad=0.15", "fc": PAPER, "ec": "none"}
+    for u, v, w in graph.edges():
+        (x0, y0), (x1, y1), back = points[u], points[v], graph.out[v].get(u)
+        if u == v:
+            ring = {"boxstyle": "circle,pad=0.35", "fc": "none", "ec": INK}
+            write(
+                ax,
+                (x0, y0),
+                short(w) if w > 1 else " ",
+                (-radius, radius * 1.1),
+                bbox=ring,
+                fontsize=0.65 * radius,
+                zorder=2,
+            )
+        elif back != w or u < v:
+            bend = 0.2 if back and back != w else 0
+            style = {"arrowstyle": "-" if back == w else "-|>", "connectionstyle": f"arc3,rad={bend}", "color": INK}
+            ax.annotate(
+                "", (x1, y1), (x0, y0), arrowprops=style | {"shrinkA": radius, "shrinkB": radius * 1.15}, zorder=1
+            )
+            if w > 1:
+                t = 0.5 if bend else 0.42  # off the middle, where edges tend to cross
+                middle = x0 + t * (x1 - x0) + bend / 2 * (y1 - y0), y0 + t * (y1 - y0) - bend / 2 * (x1 - x0)
+                write(ax, middle, short(w), bbox=backdrop, fontsize=max(6, 0.7 * radius))
+
+
+def draw_grid(values: Sequence[int], shape: tuple[int, int] | None = None, ax: Any = None) -> Any:
+    """The values as an image, row by row. The default shape is square. Returns the axis."""
+    grains = vector(values, "the configuration")
+    rows, columns = (isqrt(len(grains)),) * 2 if shape is None else vector(shape, "the shape", 2)
+    if rows * columns != len(grains) or min(rows, columns) < 1:
+        raise InputError(f"{len(grains)} values do not fill a grid of {rows} x {columns}; give its shape")
+    ax = axis(ax)
+    from matplotlib import colormaps
+
+    low, high = min(0, *grains), max(grains)
+    few = high - low < 12
+    image = ax.imshow(
+        [[float(x) for x in grains[r * columns : (r + 1) * columns]] for r in range(rows)],
+        cmap=colormaps["viridis"].resampled(high - low + 1) if few else "viridis",
+        vmin=low - 0.5,
+        vmax=high + 0.5,
+        interpolation="nearest",
+    )
+    ax.figure.colorbar(image, ax=ax, ticks=range(low, high + 1) if few else None, label="grains", shrink=0.7)
+    ax.set_axis_off()
+    return ax

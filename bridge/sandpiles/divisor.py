@@ -1,0 +1,96 @@
+"""Divisors: chips on all vertices, up to firing. Loops play no part here, as they play none in the ideal."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from bridge.errors import InputError
+from bridge.sandpiles import linear_systems
+from bridge.sandpiles.chips import Chips
+from bridge.sandpiles.simplicial import SimplicialComplex
+
+
+class Divisor(Chips):
+    """Made by `Sandpile.divisor`.
+
+    >>> from bridge import Sandpile
+    >>> D = Sandpile.from_family("cycle:4").divisor([2, 0, 0, 0])
+    >>> sorted(D.linear_system()), D.rank()
+    ([Divisor(0, 0, 2, 0), Divisor(0, 1, 0, 1), Divisor(2, 0, 0, 0)], 1)
+    """
+
+    _counts_sink = True
+
+    def is_effective(self) -> bool:
+        return min(self) >= 0
+
+    def is_equivalent(self, other: Sequence[int] | Mapping[Any, int]) -> bool:
+        """Linear equivalence: the difference is in the Laplacian lattice."""
+        return not any((self - other).q_reduced())
+
+    def q_reduced(self, q: Hashable | None = None) -> Divisor:
+        """The equivalent divisor that is superstable off q, the sink by default.
+
+        On a directed graph there can be several; this is the one with the most chips on q.
+        """
+        graph = self._graph if q is None else self._graph.with_sink(self._graph.position(q))
+        return self._from_full(self._graph, linear_systems.reduced(graph, self))
+
+    def linear_system(self) -> LinearSystem:
+        """All equivalent effective divisors, found as they are asked for."""
+        return LinearSystem(self.q_reduced())
+
+    def rank(self) -> int:
+        """The Baker-Norine rank; -1 if the linear system is empty."""
+        self._graph.require_undirected("the rank of a divisor")
+        return linear_systems.rank(self._graph, self)
+
+    def support_complex(self) -> SimplicialComplex:
+        """The sets of vertices that lie in the support of some divisor of the linear system."""
+        graph, everything = self._graph, (1 << len(self)) - 1
+        if (self - [1] * len(self)).linear_system():
+            return SimplicialComplex._of(graph.labels, [everything])
+        system = linear_systems.effective_divisors(graph, self)
+        return SimplicialComplex._of(graph.labels, (sum(1 << v for v, c in enumerate(E) if c) for E in system))
+
+    def is_nonspecial(self) -> bool:
+        """Of degree g - 1, with an empty linear system."""
+        self._graph.require_undirected("a non-special divisor")
+        return self.degree == linear_systems.genus(self._graph) - 1 and not self.linear_system()
+
+    def is_alive(self) -> bool:
+        """Whether no equivalent divisor is stable."""
+        self._graph.require_undirected("an alive divisor")
+        return not (self._like([degree - 1 for degree in self._graph.losses]) - self).linear_system()
+
+    def is_minimally_alive(self) -> bool:
+        return self.is_alive() and not any((self - {label: 1}).is_alive() for label in self._graph.labels)
+
+
+@dataclass(frozen=True, repr=False)
+class LinearSystem(Collection[Divisor]):
+    """A lazy collection. `bool` and `in` are quick; `len` goes through it all."""
+
+    _reduced: Divisor
+
+    def __iter__(self) -> Iterator[Divisor]:
+        graph = self._reduced._graph
+        return (Divisor._from_full(graph, E) for E in linear_systems.effective_divisors(graph, self._reduced))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __bool__(self) -> bool:
+        return self._reduced.is_effective()
+
+    def __contains__(self, divisor: Any) -> bool:
+        try:
+            return self._reduced._like(divisor).is_effective() and self._reduced.is_equivalent(divisor)
+        except InputError:
+            return False
+
+    def __repr__(self) -> str:
+        first = [repr(divisor) for divisor, _ in zip(self, range(21))]
+        return "{" + ", ".join(first[:20] + ["..."] * (len(first) > 20)) + "}"

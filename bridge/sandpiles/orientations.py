@@ -1,0 +1,100 @@
+"""Acyclic orientations with the sink as their only source, and the five other things that they count."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from operator import sub
+
+from bridge.errors import InputError
+from bridge.graphs.multigraph import Multigraph
+from bridge.graphs.subsets import component, neighbour_masks
+from bridge.sandpiles.configuration import Configuration
+from bridge.sandpiles.divisor import Divisor
+from bridge.sandpiles.sandpile import Sandpile, graph_of
+
+Orientation = frozenset[tuple[Hashable, Hashable]]
+
+
+def _burning_orders(graph: Multigraph) -> Iterator[tuple[int, ...]]:
+    """One vertex order for each orientation. The first vertex that is ready either burns now, or waits until another
+    of its neighbours has; it may wait only if the fire can still reach everything."""
+    masks = neighbour_masks(graph.links)
+    stack: list[tuple[tuple[int, ...], int, int]] = [
+        ((graph.sink,), (1 << len(graph)) - 1 ^ 1 << graph.sink, masks[graph.sink])
+    ]
+    while stack:
+        order, unburnt, ready = stack.pop()
+        if not unburnt:
+            yield order
+            continue
+        first = ready & -ready
+        if component(masks, ready ^ first, unburnt) == unburnt:
+            stack.append((order, unburnt, ready ^ first))
+        v = first.bit_length() - 1
+        stack.append(((*order, v), unburnt ^ first, (ready | masks[v]) & (unburnt ^ first)))
+
+
+def _orientation(graph: Multigraph, order: Sequence[int]) -> Orientation:
+    place = {v: k for k, v in enumerate(order)}
+    return frozenset((graph.labels[u], graph.labels[v]) for u in order for v in graph.links[u] if place[u] < place[v])
+
+
+def acyclic_orientations(G: Sandpile) -> Iterator[Orientation]:
+    """Those whose only source is the sink, each as a set of (tail, head) pairs. Loops are left out."""
+    graph = graph_of(G, "an acyclic orientation")
+    return (_orientation(graph, order) for order in _burning_orders(graph))
+
+
+def superstable_of_orientation(G: Sandpile, orientation: Iterable[tuple[Hashable, Hashable]]) -> Configuration:
+    """The maximal superstable with one grain less than the in-degree at each vertex."""
+    graph = graph_of(G, "an acyclic orientation")
+    arcs = {(graph.position(tail), graph.position(head)) for tail, head in orientation}
+    if sorted(tuple(sorted(arc)) for arc in arcs) != sorted((u, v) for u, v, _ in graph.edges() if u != v):
+        raise InputError("an orientation must give each edge other than a loop exactly one direction")
+    grains = [-1] * len(graph)
+    for u, v in arcs:
+        grains[v] += graph.links[u][v]
+    configuration = Configuration._from_full(graph, grains)
+    if grains[graph.sink] >= 0 or not configuration.is_superstable():
+        raise InputError(f"the orientation must be acyclic, with the sink {G.sink!r} as its only source")
+    return configuration
+
+
+def orientation_of_superstable(G: Sandpile, values: Sequence[int]) -> Orientation:
+    """The inverse of `superstable_of_orientation`: edges point the way that Dhar's fire spreads."""
+    graph = graph_of(G, "an acyclic orientation")
+    grains, order = G.configuration(values)._full, [graph.sink]
+    for u in order:
+        for v, w in graph.links[u].items():
+            if v != graph.sink and 0 <= grains[v] < w:
+                order.append(v)
+            grains[v] -= w
+    if len(order) < len(graph) or superstable_of_orientation(G, _orientation(graph, order)) != G.configuration(values):
+        raise InputError("only a maximal superstable configuration has an orientation")
+    return _orientation(graph, order)
+
+
+def nonspecial_divisors(G: Sandpile) -> Iterator[Divisor]:
+    """One from each class: the maximal parking functions."""
+    graph = graph_of(G, "listing maximal superstables, minimal recurrents or their divisors")
+
+    def divisor(order: Sequence[int]) -> Divisor:
+        place = {v: k for k, v in enumerate(order)}
+        entering = (sum(w for u, w in graph.links[v].items() if place[u] < place[v]) for v in range(len(graph)))
+        return Divisor._from_full(graph, [w - 1 for w in entering])
+
+    return map(divisor, _burning_orders(graph))
+
+
+def maximal_superstables(G: Sandpile) -> Iterator[Configuration]:
+    return (Configuration._from_full(G._graph, divisor) for divisor in nonspecial_divisors(G))
+
+
+def minimal_recurrents(G: Sandpile) -> Iterator[Configuration]:
+    return (c.dual() for c in maximal_superstables(G))
+
+
+def minimally_alive_divisors(G: Sandpile) -> Iterator[Divisor]:
+    """One from each class. These classes carry the last Betti number."""
+    top = [degree - 1 for degree in graph_of(G).losses]
+    return (G.divisor(list(map(sub, top, divisor))) for divisor in nonspecial_divisors(G))

@@ -1,0 +1,43 @@
+"""Connected partitions and their graphs, whose minimal recurrents add up to the Betti numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator
+
+from bridge.errors import InputError
+from bridge.graphs.multigraph import Multigraph
+from bridge.graphs.subsets import components, connected_subsets, members, neighbour_masks
+from bridge.integers import integer
+from bridge.sandpiles.sandpile import Sandpile, graph_of
+
+Partition = tuple[tuple[Hashable, ...], ...]
+
+
+def connected_partitions(G: Sandpile, blocks: int | None = None) -> Iterator[Partition]:
+    """The partitions of the vertices into connected sets; with `blocks`, those into that many."""
+    graph = graph_of(G, "a connected partition")
+    masks = neighbour_masks(graph.links)
+
+    def split(rest: int, wanted: int | None) -> Iterator[Partition]:
+        if not rest:
+            yield from [()] * (not wanted)
+        elif wanted is None or len(list(components(masks, rest))) <= wanted <= rest.bit_count():
+            for block in [rest] if wanted == 1 else connected_subsets(masks, next(members(rest)), rest):
+                labels = tuple(graph.labels[v] for v in members(block))
+                yield from ((labels, *others) for others in split(rest ^ block, wanted and wanted - 1))
+
+    return split((1 << len(graph)) - 1, None if blocks is None else integer(blocks, "the number of blocks"))
+
+
+def partition_graph(G: Sandpile, partition: Iterable[Iterable[Hashable]]) -> Sandpile:
+    """Each block contracted to one vertex, labelled by the block's tuple. The sink's block is the sink."""
+    graph = graph_of(G, "a partition graph")
+    blocks, masks = [tuple(block) for block in partition], neighbour_masks(graph.links)
+    block_of = {graph.position(label): block for block in blocks for label in block}
+    if not len(block_of) == len(graph) == sum(map(len, blocks)):
+        raise InputError("a partition must hold each vertex exactly once")
+    for block in blocks:
+        if len(list(components(masks, sum(1 << graph.position(label) for label in block)))) != 1:
+            raise InputError(f"the block {block!r} is not connected")
+    edges = ((block_of[u], block_of[v], w) for u, v, w in graph.edges() if block_of[u] != block_of[v])
+    return Sandpile._of(Multigraph.from_edges(blocks, edges, False, block_of[graph.sink]))

@@ -1,0 +1,130 @@
+"""The zeros of a toppling ideal: the characters of the group, evaluated at one grain on each vertex.
+
+Each function takes a Sandpile, for the points of I(G); or a LatticeIdeal with finitely many zeros, affine or
+projective. A projective point has 1 as the coordinate of the least variable.
+"""
+
+from __future__ import annotations
+
+from cmath import rect
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import count
+from math import tau
+from typing import Any
+
+from bridge.algebra.lattice import Lattice
+from bridge.algebra.quotient import rows_of
+from bridge.errors import InputError
+from bridge.ideals.lattice_ideal import LatticeIdeal, require_ideal
+from bridge.integers import Vector, boxed
+from bridge.limits import require
+from bridge.sandpiles.configuration import sandpile_group
+from bridge.sandpiles.sandpile import Sandpile
+
+Source = Sandpile | LatticeIdeal
+
+
+def _characters(source: Source) -> tuple[list[tuple[int, Vector]], int]:
+    """The cyclic factors with their linear forms, and the number of coordinates."""
+    if isinstance(source, Sandpile):
+        return sandpile_group(source._graph).coordinates, len(source.vertices) - 1
+    problem = require_ideal(source)._problem
+    if source.characteristic:
+        raise InputError("zeros are complex points, so the ideal must have characteristic 0")
+    lattice = problem.lattice
+    if source.dimension() == 1 and problem.ring.is_standard:
+        lattice = Lattice(
+            [*lattice.generators, [int(v == source.order[-1]) for v in range(lattice.size)]], lattice.size
+        )
+    elif source.dimension():
+        raise InputError(f"the ideal has infinitely many zeros: its quotient has dimension {source.dimension()}")
+    return lattice.quotient.coordinates, lattice.size
+
+
+def zero_angles(source: Source) -> Iterator[tuple[Fraction, ...]]:
+    """Each coordinate exp(2 pi i t) as its fraction t of a turn, with 0 <= t < 1."""
+    factors, size = _characters(source)
+    top = factors[-1][0] if factors else 1
+    return (
+        tuple(
+            Fraction(sum(k * form[v] * (top // d) for k, (d, form) in zip(ks, factors)) % top, top) for v in range(size)
+        )
+        for ks in boxed([d for d, _ in factors])
+    )
+
+
+def zeros(source: Source) -> Iterator[tuple[Any, ...]]:
+    """The points exactly, as SymPy roots of unity."""
+    from sympy import I, exp, pi
+
+    return (tuple(exp(2 * pi * I * t) for t in point) for point in zero_angles(source))
+
+
+def numerical_zeros(source: Source) -> Iterator[tuple[complex, ...]]:
+    return (tuple(rect(1, tau * float(t)) for t in point) for point in zero_angles(source))
+
+
+def is_cayley_bacharach(points: Source | Iterable[Sequence[Any]]) -> bool:
+    """Whether no form of degree below the postulation number vanishes at all the points but one.
+
+    Takes the projective zeros of a Sandpile's I_h(G) or of an ideal, or any distinct projective points with exact
+    coordinates. It is decided by linear algebra, not by quoting the theorem.
+
+    >>> is_cayley_bacharach([(0, 0, 1), (1, 0, 1), (2, 0, 1), (0, 1, 1)])  # three of four on a line
+    False
+    """
+    if isinstance(points, Sandpile):
+        points = points.homogeneous_toppling_ideal()
+    coordinates, one, echelon = _modular(points) if isinstance(points, LatticeIdeal) else _exact(points)
+    size = len(coordinates[0])
+    values = [[one] * size]  # a basis of the forms of one degree, as functions on the points
+    for _ in range(size):
+        if len(values) == size:
+            return True
+        if any(sum(map(bool, row)) == 1 for row in values):
+            return False
+        values = echelon([[a * b for a, b in zip(row, x)] for row in values for x in coordinates])
+    raise InputError("the points must be distinct in projective space")
+
+
+Field = tuple[list[list[Any]], Any, Callable[[list[list[Any]]], list[list[Any]]]]  # coordinates, 1, reduced row basis
+
+
+def _modular(ideal: LatticeIdeal) -> Field:
+    """Roots of unity modulo a prime that has them all. Distinct characters are independent there too."""
+    from flint import fmpz, fmpz_mat, nmod_mat
+
+    ideal = ideal.homogenize() if ideal.dimension() == 0 else ideal
+    factors, size = _characters(ideal)
+    order = ideal._problem.lattice.quotient.torsion_order
+    require("list_length", order**2 * size, "the Cayley-Bacharach test needs a matrix of {} entries")
+    top = factors[-1][0] if factors else 1
+    p = next(p for p in count(top + 1, top) if fmpz(p).is_prime())
+    roots = (pow(g, (p - 1) // top, p) for g in count(1))
+    root = next(r for r in roots if all(pow(r, top // int(q), p) != 1 for q, _ in fmpz(top).factor()))
+
+    def echelon(rows: list[list[int]]) -> list[list[Any]]:
+        reduced, rank = nmod_mat(fmpz_mat(rows), p).rref()
+        return [list(row) for row in rows_of(reduced)[:rank]]
+
+    return [[pow(root, int(t * top), p) for t in column] for column in zip(*zero_angles(ideal))], 1, echelon
+
+
+def _exact(points: Iterable[Sequence[Any]]) -> Field:
+    from sympy import SympifyError, sympify
+    from sympy.polys.matrices import DomainMatrix
+
+    try:
+        rows = [[sympify(x, strict=True) for x in point] for point in points]
+    except (SympifyError, TypeError):
+        rows = []
+    if len({len(row) for row in rows}) != 1 or not all(map(any, rows)) or any(x.is_Float for r in rows for x in r):
+        raise InputError("the points must be non-zero vectors of one length, with exact coordinates")
+    matrix = DomainMatrix.from_list_sympy(len(rows), len(rows[0]), rows, extension=True).to_field()
+
+    def echelon(products: list[list[Any]]) -> list[list[Any]]:
+        reduced, pivots = DomainMatrix(products, (len(products), len(rows)), matrix.domain).rref()
+        return reduced.to_list()[: len(pivots)]
+
+    return matrix.transpose().to_list(), matrix.domain.one, echelon
