@@ -91,6 +91,8 @@ def _records(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
 
 def split_table(text: str) -> Table:
     lines = content_lines(text)
+    if re.search(r"(?m)^o[0-9]+ = \|", text):  # a Macaulay2 session: only the lines between bars are the matrix
+        lines = [(number, line[line.index("|") :]) for number, line in lines if line.count("|") == 2]
     if lines and (hint := re.fullmatch(r'(?i)\s*"?sep=([,;\t|])"?[,;\s]*', lines[0][1])):
         separator, lines = hint[1], lines[1:]
     else:

@@ -135,7 +135,7 @@ class LatticeIdeal(Typeset):
         self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> BinomialBasis:
         """The reduced basis in grevlex by plain, unweighted degree."""
-        if self._problem.ring.is_standard:
+        if self._problem.ring.is_standard and not self._closure:
             return self._ask(self._problem, "groebner_basis", backend, timeout, check)
         problem, place = self._homogenized()
         basis = self._ask(problem, "groebner_basis", backend, timeout, check)
@@ -210,7 +210,7 @@ class LatticeIdeal(Typeset):
 
     def h_vector(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> Vector:
         """The numerator of the Hilbert series in lowest terms. Without a grading, that of the homogenization."""
-        problem = self._problem if self.grading is not None else self._homogenized()[0]
+        problem = self._problem if self.grading else self._homogenized()[0]
         with time_limit(timeout):
             return self._ask(problem, "hilbert_series", backend, None, check)._h_vector(problem.lattice.rank)
 

@@ -49,8 +49,8 @@ def draw_graph(
         colour, shape = (ACCENT, "s") if v == graph.sink else (FILL, "o")
         ax.scatter(*points[v], s=(2 * radius) ** 2, c=colour, marker=shape, edgecolors=INK, linewidths=0.8, zorder=3)
         name = short(label)
-        if values is not None:
-            write(ax, points[v], short(grains.get(label, ""), 8), fontsize=0.85 * radius, fontweight="bold")
+        if label in grains:
+            write(ax, points[v], short(grains[label], 8), fontsize=0.85 * radius, fontweight="bold")
         if values is None and len(name) <= 3:
             write(ax, points[v], name, fontsize=0.75 * radius)
         elif len(graph) <= 60:

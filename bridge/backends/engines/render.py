@@ -44,7 +44,7 @@ def starting_vectors(problem: Problem) -> list[Vector]:
         return []
     if graph is not None:
         extra = tuple(graph.fired([0] * len(graph), burning(graph)[1]))
-        return list(dict.fromkeys([*lattice.generators, extra]))
+        return list(dict.fromkeys(problem.ring.oriented(v) for v in (*lattice.generators, extra, *lattice.basis)))
     basis = lattice.basis
     return [*basis, positive_vector(basis, independent_places(basis, problem.ring.order[:-1]))]
 

@@ -1,0 +1,52 @@
+from contextlib import suppress
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from bridge import BackendError, LatticeIdeal
+from bridge.backends.engines.reply import parse
+from bridge.backends.engines.values import value_of
+
+PROBLEM = LatticeIdeal([[1, -1, 0], [0, 2, -2]])._problem
+BASIS = "basis x0*gen(1)-x1*gen(1),x1^2*gen(1)-x2^2*gen(1)\n"
+REPLIES = {
+    "hilbert_series": BASIS + "numerator 0 1 1 -1 2 -1 3 1\nend\n",
+    "betti_table": BASIS + "betti 0 0 1 1 1 1 1 2 1 2 3 1\nend\n",
+    "multigraded_betti_table": BASIS
+    + "leads x0g,x1^2g,x1^2g\nunits 0,0,0\nleads x1^2g,g2,g3\nunits 0,g2-g3,2g3\nend\n",
+    "free_resolution": BASIS + "map x0g-x1g,x1^2g-x2^2g\nmap (1/2)*x1^2*g-1/2x2^2g-1/2x0g^2+1/2x1g2\nend\n",
+}
+
+
+def test_both_spellings_of_a_term():
+    reply = parse(REPLIES["free_resolution"], 3, 0)
+    half = Fraction(1, 2)
+    assert reply.basis == [(1, -1, 0), (0, 2, -2)]
+    assert reply.maps[1] == [[(0, (0, 2, 0), half), (0, (0, 0, 2), -half), (1, (1, 0, 0), -half), (1, (0, 1, 0), half)]]
+
+
+@pytest.mark.parametrize("text", REPLIES.values())
+def test_every_truncation_is_an_error(text):
+    for end in range(len(text)):
+        with pytest.raises(BackendError):
+            parse(text[:end], 3, 0)
+
+
+@settings(max_examples=2000)
+@given(
+    st.sampled_from(list(REPLIES)),
+    st.sampled_from(list(REPLIES)),
+    st.lists(
+        st.tuples(st.integers(0, 150), st.integers(0, 4), st.text("xg^*/,-+0123 \nmap()é²", max_size=4)), max_size=3
+    ),
+    st.sampled_from([0, 2]),
+)
+def test_a_damaged_reply_raises_nothing_but_backend_error(question, source, edits, p):
+    text = REPLIES[source]
+    for place, length, new in edits:
+        text = text[:place] + new + text[place + length :]
+    with suppress(BackendError):
+        value = value_of(parse(text, 3, p), PROBLEM, question)
+        assert text.endswith("\nend\n") and value is not None

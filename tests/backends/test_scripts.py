@@ -1,0 +1,60 @@
+"""Stand-alone scripts, run as a referee would run them."""
+
+import re
+import subprocess
+
+import pytest
+import sympy
+
+from bridge import InputError, LatticeIdeal
+from tests.support import GRAPHS, LATTICES, graph, ideal
+
+
+def run(I, question, engine, folder):
+    (folder / "script").write_text(I.script(question, engine.name))
+    flags = ["--script"] if engine.name == "macaulay2" else ["-q"]
+    done = subprocess.run(
+        [engine.executable, *flags, "script"], cwd=folder, capture_output=True, text=True, timeout=60, input=""
+    )
+    assert done.returncode == 0 and not re.search(r"error|\?|\*\*", done.stdout + done.stderr), done
+    return done.stdout.strip().splitlines()
+
+
+def expression(text):
+    return sympy.sympify(text.replace("^", "**"))
+
+
+@pytest.mark.parametrize("name", ["digraph-1", "semigroup-3-4-5"])
+def test_scripts_print_the_known_answers(name, engine, tmp_path):
+    I, case = ideal(name), (GRAPHS | LATTICES)[name]
+    rows = [line.split() for line in run(I, "betti_table", engine, tmp_path) if re.match(r"\s*\d+:", line)]
+    printed = [[i, i + int(row[0][:-1]), int(b)] for row in rows for i, b in enumerate(row[1:]) if b.isdigit()]
+    assert sorted(printed) == case["betti"]
+
+    printed = {
+        (int(i), expression(m)): int(b)
+        for i, m, b in map(str.split, run(I, "multigraded_betti_table", engine, tmp_path))
+    }
+    monomial = I._problem.ring.sympy_monomial
+    assert printed == {(i, monomial(D)): b for (i, D), b in I.multigraded_betti_table().items()}
+
+    top, bottom = (expression(line.split(":")[1]) for line in run(I, "hilbert_series", engine, tmp_path))
+    assert sympy.cancel(top / bottom - I.hilbert_series().to_sympy(sympy.Symbol("T"))) == 0
+
+    ranks, *maps = run(I, "free_resolution", engine, tmp_path)
+    assert tuple(map(int, ranks.split()[1:])) == I.betti_table().totals and len(maps) == len(ranks.split()) - 2
+
+
+@pytest.mark.parametrize("I", [graph("primer-figure-1").toppling_ideal(), ideal("semigroup-3-4-5")])
+def test_scripts_print_the_basis_in_plain_grevlex(I, engine, tmp_path):
+    assert set(map(expression, run(I, "groebner_basis", engine, tmp_path))) == set(I.groebner_basis().to_sympy())
+
+
+def test_names_stay_comments(engine, tmp_path):
+    I = LatticeIdeal([[1, -2, 1]], variables=['"; quit;', "a\nexit 3", "-* /* {"])
+    assert run(I, "groebner_basis", engine, tmp_path) == ["x1^2-x0*x2"]
+
+
+def test_only_engines_have_scripts():
+    with pytest.raises(InputError, match="macaulay2 or singular"):
+        ideal("house").script("betti_table", "python")

@@ -1,0 +1,94 @@
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+from bridge import Sandpile
+from tests import oracles
+from tests.support import adjacencies, graph, weighted
+
+
+@given(adjacencies(), st.lists(st.integers(-20, 400), min_size=4, max_size=4))
+def test_stabilization_is_one_firing_at_a_time(rows, chips):
+    c = Sandpile.from_adjacency(rows).configuration(chips[: len(rows) - 1])
+    assert (c.stabilize(), c.odometer()) == oracles.stabilize(rows, c)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_large_digraphs_too(seed):
+    seeded, n = random.Random(seed), 170
+    rows = [[0] * n for _ in range(n)]
+    for u in range(n - 1):
+        for v in u + 1, n - 1 if u % 4 == 0 else u, seeded.randrange(n), seeded.randrange(n):
+            rows[u][v] += seeded.randint(1, 3)
+    c = Sandpile.from_adjacency(rows).configuration([seeded.randint(-10, 40) for _ in range(n - 1)])
+    assert (c.stabilize(), c.odometer()) == oracles.stabilize(rows, c)
+
+
+@pytest.mark.parametrize("G", [graph("house"), graph("digraph-looped-1"), Sandpile.from_family("sinkgrid:14x14")])
+@pytest.mark.parametrize("grains", [10**18, 10**400])
+def test_huge_piles_stabilize_exactly(G, grains):
+    # A pile above the maximal stable configuration ends at the one recurrent of its class.
+    c = G.maximal_stable() + {0: grains}
+    stable = c.stabilize()
+    assert stable.is_recurrent() and G.reduced_laplacian() * sympy.Matrix(c.odometer()) == sympy.Matrix(c - stable)
+
+
+def test_two_vertices_that_pass_sand_back_and_forth():
+    # Each round of both firing loses one grain at each, until neither can fire.
+    w = 2**40
+    G = weighted([(0, 1, w), (0, 2, 1), (1, 2, 1)])
+    assert G.configuration([2 * w, w]).stabilize().is_recurrent() and G.identity() == (w, w)
+
+
+def test_grids_with_a_boundary_sink():
+    # OEIS A007341, and the published identity of the 3 x 3 grid.
+    grids = [Sandpile.from_family(f"sinkgrid:{n}x{n}") for n in range(1, 5)]
+    assert [G.group_order() for G in grids] == [4, 192, 100352, 557568000]
+    assert grids[2].identity() == (2, 1, 2, 1, 0, 1, 2, 1, 2)
+
+
+def test_the_identity_of_a_large_grid_is_the_primers_formula():
+    def topple(grid):
+        while (times := grid // 4).any():
+            padded = np.pad(times, 1)
+            grid = grid % 4 + padded[2:, 1:-1] + padded[:-2, 1:-1] + padded[1:-1, 2:] + padded[1:-1, :-2]
+        return grid
+
+    six = np.full((40, 55), 6)
+    assert Sandpile.from_family("sinkgrid:40x55").identity() == topple(six - topple(six)).ravel().tolist()
+
+
+def test_the_order_of_a_large_grids_group_is_its_determinant():
+    import flint
+
+    G = Sandpile.from_family("sinkgrid:20x20")
+    assert G.group_order() == flint.fmpz_mat([list(map(int, row)) for row in G.reduced_laplacian().tolist()]).det()
+    assert len(G.invariant_factors()) == 20  # Dhar, Ruelle, Sen and Verma: the n x n grid's group has rank n
+
+
+def test_every_way_to_give_a_graph():
+    rows = [[1, 2, 0], [2, 0, 1], [0, 1, 0]]
+    arcs = [(u, v) for u, row in enumerate(rows) for v, w in enumerate(row) for _ in range(w)]
+    heavy = nx.Graph()
+    heavy.add_weighted_edges_from([(0, 0, 1), (0, 1, 2.0), (1, 2, 1)], weight="mass")
+    expected = Sandpile.from_adjacency(rows)
+    assert expected.is_undirected() and expected.laplacian() == sympy.Matrix([[2, -2, 0], [-2, 3, -1], [0, -1, 1]])
+    for G in (
+        Sandpile(nx.MultiDiGraph(arcs)),
+        Sandpile(nx.MultiGraph([(u, v) for u, v in arcs if u <= v])),
+        Sandpile(heavy, weight="mass"),
+        Sandpile({0: [0, 1, 1], 1: {0: 2, 2: 1}, 2: [1]}),
+        Sandpile(expected.to_networkx()),
+        Sandpile.from_adjacency(np.array(rows, dtype=float)),
+        Sandpile.from_adjacency(sympy.Matrix(rows)),
+    ):
+        assert expected == G
+
+
+def test_the_default_sink_is_the_last_vertex_that_all_reach():
+    assert Sandpile({"a": ["b"], "b": ["a"], "c": ["a"], "d": ["c"]}).sink == "b"
