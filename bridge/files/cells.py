@@ -20,6 +20,12 @@ class Row(NamedTuple):
     def is_numeric(self) -> bool:
         return all(map(is_number, filter(None, self.cells)))
 
+    @property
+    def holds_data(self) -> bool:
+        """Such a row is never passed over as a title."""
+        cells = list(filter(None, self.cells))
+        return self.is_numeric or 2 * sum(map(is_number, cells)) > max(2, len(cells))
+
 
 @dataclass
 class Table:

@@ -90,15 +90,20 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     encoding = wide_encoding(data) or (declared[1].decode() if declared else None)
     try:
         text = data.decode(encoding or "utf-8")
-    except (UnicodeDecodeError, LookupError):
+    except (UnicodeDecodeError, LookupError) as error:
         if encoding:
             raise InputError(f"the file is not valid {encoding} text") from None
+        if not data.decode("utf-8", "ignore").removeprefix("\ufeff").isascii():
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise InputError(f"line {line}: the file mixes UTF-8 with another encoding; save it as UTF-8") from None
         # The five bytes that Windows-1252 leaves undefined stay distinct.
         text = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
         text = codecs.charmap_decode(data.removeprefix(codecs.BOM_UTF8), "strict", text)[0]  # type: ignore[arg-type]
         notes.append("labels taken as Windows-1252")
     text = re.sub("\r+\n", "\n", text) if "\n" in text else text
     text = unicodedata.normalize("NFC", text.translate(_TYPOGRAPHY)).rstrip("\x1a\0")
+    if re.match(r"\s*```\w*\n", text):  # pasted from Markdown
+        text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     if found := re.search("[\0-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(f"line {line}: this is not a text file (it has the control character {found[0]!r})")

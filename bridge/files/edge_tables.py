@@ -46,8 +46,12 @@ def _end_columns(row: Row) -> tuple[int, int] | None:
 def header_place(table: Table) -> int | None:
     """The row that names the columns. Short names such as `u v` count only if they are not vertices further down."""
     for k, row in enumerate(table.rows[:12]):
-        if (ends := _end_columns(row)) and table.rows[k + 1 :]:
+        if len(filled(row)) > 1 and row.holds_data:
+            break
+        if ends := _end_columns(row):
             names = {row.cells[end] for end in ends}
+            if not table.rows[k + 1 :] and max(map(len, names)) < 3:
+                break
             others = (other for other in table.rows if other.cells != row.cells)
             if not any(names & set(other.cells) for other in others):
                 return k
@@ -81,6 +85,8 @@ def read_with_header(table: Table, options: Options) -> FoundGraph:
     ends = _end_columns(header)
     assert ends is not None
     body = [row for row in body if row.cells != header.cells]
+    if not body:
+        raise InputError(f"the file holds no graph: there are no edges under the header on line {header.line}")
     column = _weight_column(header, body, ends, options)
     words = [_word(cell) for cell in header.cells]
     found = FoundGraph(_name(table), "pairs", [], sorts=True, notes=table.notes)
@@ -122,7 +128,7 @@ def title_rows(table: Table) -> int:
     for k, row in enumerate(table.rows[:12]):
         cells = [cell for cell in row.cells if cell]
         below = [other for other in table.rows[k + 1 :] if len(filled(other)) > 1]
-        if not below or row.is_numeric:
+        if not below or row.holds_data:
             return k
         vertices = {cell for other in below[len(below) > 3 :] for cell in other.cells[:2]}
         vertices |= set(below[0].cells[:2]) if len(cells) == 2 or below[0].is_numeric else set()

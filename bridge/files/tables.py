@@ -36,7 +36,7 @@ def interpret(table: Table, options: Options) -> Found:
         for skip in range(min(6, len(table.rows))) if format in (None, *_MATRICES) else ():
             if labelled := matrices.strip_labels(table.without(skip)):
                 return matrices.read_matrix(labelled[0], options, labelled[1])
-            if table.rows[skip].is_numeric:
+            if table.rows[skip].holds_data:
                 break
     if not table.pasted:
         table = table.without(edge_tables.title_rows(table))
@@ -84,6 +84,11 @@ def _by_shape(table: Table, options: Options, shape: tuple[int, int] | None) -> 
     wide = 2 * sum(len(row.cells) > 3 for row in table.rows) >= n and options.weight != "none"
     if wide and 2 * sum(numeric) >= n or n == 1 and widths == [1] and all(numeric):
         return matrices.read_matrix(table, options)
+    if wide and all(row.holds_data for row in table.rows[1:]) and n > 1:
+        raise InputError(
+            f"line {table.rows[0].line}: this looks like a labelled matrix, but the labels in its first column "
+            "are not those of its header, or it is not square"
+        )
     if n > 3 or not all(numeric) or max(len(row.cells) for row in table.rows) != n:
         return edge_tables.read_plain(table, options)
     # Two rows of two, or three of three. An edge list would hardly have a weight of 0, or list its one edge both ways.

@@ -47,6 +47,7 @@ SPELLINGS = {
     "empty rows": lambda text: "\n" + text.replace("\n", "\n\n") + "  \n",
     "trailing spaces": lambda text: text.replace("\n", "  \n"),
     "no-break spaces": lambda text: text.replace(" ", "\u00a0"),
+    "fenced": lambda text: f"```text\n{text}\n```\n",
     "gzip": lambda text: gzip.compress(text.encode()),
 }
 
@@ -179,6 +180,10 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(text, words, settled
         ("graph {\n a -> b }", "line 2"),
         ("d e\na b\nb c\nc a", "not connected"),
         (":~~~~~~~~", "vertices"),
+        (",a,b,c,d\na,0,1,1,1\nb,1,0,1,1\nc,1,1,0,1\nd,1,1,1,0\nTotal,3,3,3,3", "labelled matrix"),
+        (",a,b,c,d\na,0,1,1,1\nb,1,0,1,1\nc,1,1,0,1\nd,1,1,1,0\ne,1,1,1,0", "labelled matrix"),
+        ("Source,Target", "no edges"),
+        ("é a\n".encode() + "a é".encode("cp1252"), "line 2.*mixes"),
         ("[" * 10_000, "nested"),
         ('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY x "y">]><graphml/>', "entity"),
     ],

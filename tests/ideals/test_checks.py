@@ -51,7 +51,8 @@ def test_cross_check_says_what_differs():
     report = cross_check(ideal("house"), ["combinatorial", "python", Lying("betti_table", with_a_cancelling_pair)])
     assert not report.agree and "DIFFERS" in str(report)
     assert report.differences == (
-        "Betti table: betti(2, 5) is 0 by combinatorial but 1 by lying; betti(3, 5) is 20 by combinatorial but 21 by lying",
+        "Betti table: betti(2, 5) is 0 by combinatorial but 1 by lying; "
+        "betti(3, 5) is 20 by combinatorial but 21 by lying",
     )
 
 
