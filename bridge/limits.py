@@ -14,7 +14,7 @@ DEFAULTS: dict[str, int] = {
     "basis_entries": 12_000_000,
     "resolution": 2_000_000,
     "counting_steps": 1_000_000_000,
-    "smith_steps": 100_000_000_000,
+    "smith_steps": 10_000_000_000,
     "list_length": 10_000_000,
 }
 _current: dict[str, int | None] = dict(DEFAULTS)

@@ -14,6 +14,7 @@ from math import gcd, prod
 from operator import mul
 from typing import Any
 
+from bridge.algebra.modular_smith import factors_of_many
 from bridge.integers import Vector
 from bridge.limits import require
 from bridge.work import checkpoint
@@ -69,7 +70,7 @@ class Quotient:
         bits = sum(max(map(abs, relation.values())).bit_length() for relation in relations if relation)
         require(
             "smith_steps",
-            width**3 * (bits // 64 + 1) + 100 * size * width,
+            width**2 * (bits // 64 + 1) * (width + bits // 64) + 100 * size * width,
             "the structure of this group takes about {} steps",
             "Stabilization and the identity do not need it.",
         )
@@ -110,6 +111,8 @@ class Quotient:
     @cached_property
     def invariant_factors(self) -> Vector:
         """Of the torsion: the factors above 1, each dividing the next."""
+        if len(self._core) > 50 and (found := factors_of_many(self._relations)) is not None:
+            return found
         factors = sorted(d for d in self._diagonalize(track=False)[0] if d > 1)
         for i in range(len(factors)):
             for j in range(i + 1, len(factors)):

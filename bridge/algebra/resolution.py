@@ -50,7 +50,7 @@ class Differential(Typeset):
         """Each term as (row, column, exponents, coefficient), column by column."""
         unpack, offsets, p = cache(self._packing.unpack), self._offsets, self._ring.characteristic
         for index, column in enumerate(self._columns):
-            for code, c in column.items():
+            for code, c in sorted(column.items()):
                 if p:
                     c = (c + (p - 1) // 2) % p - (p - 1) // 2
                 if c:

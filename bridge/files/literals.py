@@ -120,7 +120,11 @@ def _from_rows(node: Node, options: Options) -> Found:
     if not values:
         raise InputError("the brackets are empty: the file holds no graph")
     if all(value.is_group for value in values):
-        as_edges = any(item.is_group or item.kind == "string" and not is_number(item.text) for value in values for item in value.values)
+        as_edges = any(
+            item.is_group or item.kind == "string" and not is_number(item.text)
+            for value in values
+            for item in value.values
+        )
         tuples = node.text != "(" and all(value.text == "(" and len(value.values) in (2, 3) for value in values)
         as_edges &= len(values[0].values) <= 3
         if (as_edges or tuples) and not options.lattice and options.format in (None, "edges", "json", "dict"):

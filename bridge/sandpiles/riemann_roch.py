@@ -15,6 +15,8 @@ from bridge.sandpiles.sandpile import Sandpile, graph_of
 def class_group(G: Sandpile) -> Vector:
     """The orders of the cyclic factors of the divisors modulo firing. The last is 0, for the factor Z of the degree."""
     graph = graph_of(G)
+    if linear_systems.kernel(graph)[graph.sink] == 1:
+        return (*G.invariant_factors(), 0)
     return (*Quotient([graph.firing(v) for v in range(len(graph))], len(graph)).invariant_factors, 0)
 
 

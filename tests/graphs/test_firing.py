@@ -92,3 +92,9 @@ def test_every_way_to_give_a_graph():
 
 def test_the_default_sink_is_the_last_vertex_that_all_reach():
     assert Sandpile({"a": ["b"], "b": ["a"], "c": ["a"], "d": ["c"]}).sink == "b"
+
+
+def test_groups_with_many_small_factors():
+    # K_n has (Z/n)^(n-2), and K_(m,n) has (Z/m)^(n-2) + (Z/n)^(m-2) + Z/mn (Lorenzini).
+    assert Sandpile.from_family("complete:72").invariant_factors() == (72,) * 70
+    assert Sandpile.from_family("bipartite:30x45").invariant_factors() == (*[15] * 28, *[30] * 15, *[90] * 28, 1350)

@@ -36,8 +36,23 @@ def connected_cuts(graph: Multigraph) -> Iterator[int]:
             fixed |= 1 << v
 
 
+def _free_choices(graph: Multigraph) -> int:
+    """A k such that there are at least 2^k cuts: vertices that touch both of two connected sets may go to either."""
+    masks, best = neighbour_masks(graph.links), 0
+    layer, beyond = masks[graph.sink], (1 << len(graph)) - 1 ^ 1 << graph.sink
+    if len(graph) > 12:
+        best = max((masks[v] & layer).bit_count() for v in graph.nonsink)
+        while layer:
+            beyond ^= layer
+            if layer.bit_count() > best:
+                best = max([best, *((neighbourhood(masks, p) & layer).bit_count() for p in components(masks, beyond))])
+            layer = neighbourhood(masks, layer) & beyond
+    return best
+
+
 def cut_vectors(graph: Multigraph) -> list[Vector]:
     """What each far side loses when it fires."""
+    require("basis_entries", 2 ** _free_choices(graph) * len(graph), "the Gröbner basis has at least {} entries")
     sides = []
     for side in connected_cuts(graph):
         sides.append(side)

@@ -24,8 +24,26 @@ from bridge.integers import Vector
 from bridge.limits import require
 from bridge.work import checkpoint
 
-Divisors = list[tuple[int, int]]  # (guards - lead, generator) for the leads in one row, last first
-Tail = list[tuple[int, int, Divisors]]  # (term - lead, coefficient, divisors of its row), for rows that have leads
+
+class Family(dict[int, int]):
+    """The leading monomials of some siblings. It maps a monomial to the place, from 1, of the last of them that divides
+    it, or to 0. The same families recur in thousands of rows, so each answer is worked out once."""
+
+    def __init__(self, siblings: tuple[int, ...], guards: int) -> None:
+        self.siblings, self._guards = siblings, guards
+        self.children: list[list[int]] = []
+
+    def __missing__(self, monomial: int) -> int:
+        guards, place = self._guards, len(self.siblings)
+        while place and (monomial + guards - self.siblings[place - 1]) & guards != guards:
+            place -= 1
+        self[monomial] = place
+        return place
+
+
+# For each term in a row that has leads: its monomial, the row's family, the step from the column's own total to the
+# term of the generator before that family's first, and its coefficient.
+Tail = list[tuple[int, Family, int, int]]
 
 
 class Schreyer:
@@ -38,12 +56,12 @@ class Schreyer:
     def __init__(self, basis: Sequence[Vector], ring: Ring, constants_only: bool = False) -> None:
         lcm = positive_part(map(max, zip(*basis)))
         self.packing = Packing(ring.order, ring.degree(lcm) // min(ring.weights, default=1))
-        self._ring, self._guards = ring, self.packing.guards << ROW_BITS
+        self._ring = ring
         pack = self.packing.pack
         trails = {pack(positive_part(v)): negative_part(v) for v in basis}
         self.leads = [[0], [m << ROW_BITS for m in self._in_sibling_order(list(trails))]]
+        self._rows: list[list[tuple[int, Family, int] | None]] = []  # (total, family, the generator before its first)
         self._build_frame()
-        self._divisors = [self._divisors_by_row(k) for k in range(1, len(self.leads))]
         self._tails: list[list[Tail | None]] = [[None] * len(level) for level in self.leads]
         self._columns: list[list[Column | None]] = [[None] * len(level) for level in self.leads]
         for i, lead in enumerate(self.leads[1] if basis else ()):
@@ -61,25 +79,28 @@ class Schreyer:
 
     def _build_frame(self) -> None:
         packing, size = self.packing, 1 + len(self.leads[1])
-        known: dict[tuple[int, ...], list[list[int]]] = {}  # families of siblings recur, up to a common factor
+        known: dict[tuple[int, ...], Family] = {}
         while self.leads[-1]:
             above, current = self.leads[-2:]
+            self._rows.append([None] * len(above))
             level: list[int] = []
             i = 0
-            for row, group in groupby(current, ROW_MASK.__and__):
-                siblings = tuple([(lead >> ROW_BITS) - (above[row] >> ROW_BITS) for lead in group])
-                if siblings not in known:
-                    known[siblings] = []
+            for count, (row, group) in enumerate(groupby(current, ROW_MASK.__and__)):
+                total = above[row] >> ROW_BITS
+                siblings = tuple([(lead >> ROW_BITS) - total for lead in group])
+                if (family := known.get(siblings)) is None:
+                    family = known[siblings] = Family(siblings, packing.guards)
                     for place, monomial in enumerate(siblings, 1):
                         checkpoint("resolution frame", size + len(level))
                         colon = packing.minimal(packing.quotients(siblings[place:], monomial))
-                        known[siblings].append([m << ROW_BITS for m in self._in_sibling_order(colon)])
-                for children in known[siblings]:
+                        family.children.append([m << ROW_BITS for m in self._in_sibling_order(colon)])
+                self._rows[-1][row] = total, family, i - 1
+                for children in family.children:
                     if children:
                         parent = current[i] - row + i
                         level += [parent + child for child in children]
                     i += 1
-                if not row & 255:
+                if not count & 255:
                     checkpoint("resolution frame", size + len(level))
                     # The frame is often a few times the size of the minimal resolution that the limit speaks of.
                     require("resolution", (size + len(level)) // 3, "the resolution is heading past {} generators")
@@ -87,55 +108,48 @@ class Schreyer:
             self.leads.append(level)
         self.leads.pop()
 
-    def _divisors_by_row(self, k: int) -> list[Divisors]:
-        rows: list[Divisors] = [[] for _ in self.leads[k - 1]]
-        for i, lead in reversed(list(enumerate(self.leads[k]))):
-            rows[lead & ROW_MASK].append((self._guards - lead, i))
-        return rows
-
     def _tail(self, k: int, i: int) -> Tail:
-        lead, rows = self.leads[k][i], self._divisors[k - 1]
-        tail = [
-            (t - lead, c, found) for t, c in self.column(k, i).items() if (found := rows[t & ROW_MASK]) and t != lead
+        lead, rows = self.leads[k][i], self._rows[k - 1]
+        total = lead >> ROW_BITS
+        tail = self._tails[k][i] = [
+            ((monomial := term >> ROW_BITS) - row[0], row[1], (monomial - total << ROW_BITS) + row[2], c)
+            for term, c in self.column(k, i).items()
+            if (row := rows[term & ROW_MASK]) and term != lead
         ]
-        self._tails[k][i] = tail
         return tail
 
     def column(self, k: int, i: int) -> Column:
-        """The image of generator i of F_k, lead first."""
+        """The image of generator i of F_k, lead first.
+
+        Each term of the column stands for a multiple of a column below. That multiple's tail must cancel too, which
+        adds smaller terms; the heap hands them out in descending order, when their coefficients are final.
+        """
         if (column := self._columns[k][i]) is not None:
             return column
-        guards, tails, p = self._guards, self._tails[k - 1], self._ring.characteristic
+        leads, tails, p = self.leads[k - 1], self._tails[k - 1], self._ring.characteristic
         lead = self.leads[k][i]
-        reducer = lead & ROW_MASK
-        row = self.leads[k - 1][reducer] & ROW_MASK
-        term = lead - reducer + row
-        # The parent's lead reappears, to be cancelled by the last sibling that divides it.
-        sibling = next(j for offset, j in self._divisors[k - 2][row] if (term + offset) & guards == guards)
-        column, pending, heap, factor = {lead: 1}, {term: 1}, [(term, sibling)], 1
-        while True:
-            tail = tails[reducer]
-            for step, c, divisors in self._tail(k - 1, reducer) if tail is None else tail:
-                new = term + step
-                for offset, j in divisors:
-                    if (new + offset) & guards == guards:
-                        if new in pending:
-                            pending[new] += factor * c
-                        else:
-                            pending[new] = factor * c
-                            heappush(heap, (new, j))
-                        break
-            while heap:
-                term, reducer = heappop(heap)
-                factor = -pending[term]
-                if factor % p if p else factor:
-                    break
-            else:
-                self._columns[k][i] = column
-                return column
-            column[term & ~ROW_MASK | reducer] = factor
-            if not len(column) & 1023:
+        # The parent's lead is cancelled by the last sibling that divides it.
+        total, family, before = self._rows[k - 2][leads[lead & ROW_MASK] & ROW_MASK]  # type: ignore[misc]
+        partner = lead & ~ROW_MASK | before + family[(lead >> ROW_BITS) - total]
+        column, heap = {lead: 1, partner: -1}, [lead, partner]
+        while heap:
+            factor = column[term := heappop(heap)]
+            if not (factor % p if p else factor):
+                del column[term]
+                continue
+            tail, base = tails[reducer := term & ROW_MASK], term - reducer
+            multiplier = (term >> ROW_BITS) - (leads[reducer] >> ROW_BITS)
+            for monomial, family, step, c in self._tail(k - 1, reducer) if tail is None else tail:
+                if place := family[monomial + multiplier]:
+                    if (new := base + (step + place)) in column:
+                        column[new] -= factor * c
+                    else:
+                        column[new] = -factor * c
+                        heappush(heap, new)
+            if len(column) > 1000:
                 checkpoint()
+        self._columns[k][i] = column
+        return column
 
     def all_columns(self) -> list[list[Column]]:
         """The columns of every level; level 0 has none."""

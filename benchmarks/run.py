@@ -1,0 +1,78 @@
+"""Time the library beside its baselines, check that the answers agree, and print the ratios.
+
+python benchmarks/run.py                    everything, in about half an hour
+python benchmarks/run.py toric groups       some sections
+python benchmarks/run.py --write            also put the tables and the plot into docs/
+"""
+
+import argparse
+import re
+from pathlib import Path
+
+import algebra
+import sand
+import timing
+
+from bridge import Sandpile
+
+DOCS = Path(__file__).parents[1] / "docs"
+SECTIONS = {
+    section.__name__: section
+    for section in (
+        algebra.start_up,
+        algebra.toric,
+        sand.groups,
+        sand.divisors,
+        algebra.engines,
+        algebra.tables,
+        algebra.resolutions,
+        sand.census,
+    )
+}
+HEAD = "| question | ours, s | MB | baseline | s | MB | ratio | target |\n|---|--:|--:|---|--:|--:|--:|--:|"
+
+
+def figure(value):
+    return f"{value:,.0f}" if value >= 100 else f"{value:.2g}" if value < 1 else f"{value:.1f}"
+
+
+def row(question, ours, baseline, target):
+    cells = [question, figure(ours.seconds), f"{ours.megabytes:.0f}"]
+    if baseline is None:
+        return "| " + " | ".join(cells + [""] * 5) + " |"
+    ratio, capped = baseline.seconds / ours.seconds, "≥ " * (baseline.answer is None)
+    cells += [baseline.name, capped + figure(baseline.seconds), f"{baseline.megabytes:.0f}", capped + figure(ratio)]
+    return (
+        "| "
+        + " | ".join([*cells, "" if target is None else f"{round(target, 2):g}" + " **missed**" * (ratio < target)])
+        + " |"
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("sections", nargs="*", help=", ".join(SECTIONS))
+    parser.add_argument("--cap", type=float, default=algebra.CAP, help="seconds after which a script is stopped")
+    parser.add_argument("--write", action="store_true")
+    arguments = parser.parse_args()
+    algebra.CAP = arguments.cap
+    # Load what the library imports on first use, as a running Python would have.
+    Sandpile.from_family("sinkgrid:13x13").identity()
+    Sandpile.from_family("house").homogeneous_toppling_ideal().free_resolution(check=True)
+    print(timing.VERSIONS)
+    for name in arguments.sections or SECTIONS:
+        lines = [HEAD]
+        print(f"\n{name}\n{HEAD}")
+        for cells in SECTIONS[name]():
+            lines.append(row(*cells))
+            print(lines[-1], flush=True)
+        if arguments.write:
+            page = DOCS / "benchmarks.md"
+            place = re.compile(f"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
+            page.write_text(place.sub("\\1" + "\n".join(lines) + "\n\\2", page.read_text()))
+            if name == "tables":
+                algebra.plot(DOCS / "images" / "benchmark.png")
+
+
+if __name__ == "__main__":
+    main()

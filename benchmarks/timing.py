@@ -1,0 +1,107 @@
+"""Timing a Python call or a program: wall-clock seconds and peak memory, the best of three for quick ones."""
+
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import baselines
+
+from bridge import Macaulay2, Singular
+from bridge.backends.engines.discovery import wheel_programs
+from bridge.backends.engines.pool import close_all
+
+# The wheels' builds are the newer and quicker ones.
+ENGINES = {
+    "macaulay2": Macaulay2(next(iter(wheel_programs("M2")), None)),
+    "singular": Singular(next(iter(wheel_programs("Singular")), None)),
+}
+PATHS = {name: engine._location()[0] for name, engine in ENGINES.items()}
+VERSIONS = {name: engine.version() for name, engine in ENGINES.items()}
+close_all()
+
+
+class Run(NamedTuple):
+    """`answer` is None if the run reached its cap or failed; either counts as the cap."""
+
+    seconds: float
+    megabytes: float
+    answer: Any
+    name: str = ""
+
+
+def _best(once):
+    runs = [once()]
+    if runs[0].seconds < 3:
+        runs += [once(), once()]
+    return min(runs, key=lambda run: run.seconds)
+
+
+def _megabytes(usage):
+    return usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def call(function, summary=lambda value: value, prepare=lambda: ()):
+    """Each run has a forked process of its own: modules are loaded, but no value and no engine is left from before."""
+
+    def once():
+        reading, writing = os.pipe()
+        if not (child := os.fork()):
+            try:
+                arguments = prepare()
+                start = time.perf_counter()
+                value = function(*arguments)
+                seconds = time.perf_counter() - start
+                with open(writing, "wb") as pipe:
+                    pickle.dump((seconds, summary(value)), pipe)
+            except BaseException:
+                sys.excepthook(*sys.exc_info())
+            finally:
+                close_all()
+                os._exit(0)
+        os.close(writing)
+        with open(reading, "rb") as pipe:
+            seconds, answer = pickle.load(pipe)
+        return Run(seconds, _megabytes(os.wait4(child, 0)[2]), answer)
+
+    return _best(once)
+
+
+# A process inherits its parent's peak memory, so programs are started from a small Python that reports theirs.
+_LAUNCHER = """
+import os, signal, sys, time
+start = time.perf_counter()
+child = os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ)
+signal.signal(signal.SIGALRM, lambda *_: os.kill(child, 9))
+signal.setitimer(signal.ITIMER_REAL, float(sys.argv[1]))
+_, status, usage = os.wait4(child, 0)
+print("\\n", time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), status)
+"""
+
+
+def program(command, cap, folder=None):
+    def once():
+        launcher = [sys.executable, "-S", "-c", _LAUNCHER, str(cap), *map(str, command)]
+        done = subprocess.run(launcher, cwd=folder, input="", capture_output=True, text=True, check=True)
+        output, _, report = done.stdout.rstrip().rpartition("\n")
+        seconds, megabytes, status = map(float, report.split())
+        return Run(cap, megabytes, None) if status else Run(seconds, megabytes, output)
+
+    return _best(once)
+
+
+def script(name, vectors, cap, weights=None):
+    """A hand-written script. Its answer is the Betti table, or the number of generators."""
+    engine = baselines.SCRIPTS[name][0]
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "script").write_text(baselines.script(name, vectors, weights))
+        run = program(baselines.command(engine, PATHS[engine], "script"), cap, folder)
+    lines = [line.split() for line in (run.answer or "").splitlines() if line.startswith(("betti", "generators"))]
+    if not lines or "?" in run.answer:
+        return Run(cap, run.megabytes, None, name)
+    numbers = sorted([int(word) for word in line[1:]] for line in lines)
+    return run._replace(answer=numbers if lines[0][0] == "betti" else numbers[0][0], name=name)
