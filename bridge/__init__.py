@@ -1,152 +1,93 @@
-"""The algebra of sandpiles and lattice ideals, with cross-checked answers. Only `__all__` is public."""
+"""The algebra of sandpiles and lattice ideals, with cross-checked answers. Only `__all__` is public.
 
-from bridge.algebra.betti import BettiTable, MultigradedBettiTable
-from bridge.algebra.binomial import Binomial, BinomialBasis
-from bridge.algebra.resolution import Differential, Resolution
-from bridge.algebra.series import HilbertSeries
-from bridge.backends.engines.macaulay2 import Macaulay2
-from bridge.backends.engines.singular import Singular
-from bridge.census.run import run_census
-from bridge.errors import (
-    BackendError,
-    BackendTimeoutError,
-    BackendUnavailableError,
-    BridgeError,
-    CrossCheckError,
-    InputError,
-    LimitError,
-)
-from bridge.files.reading import read_lattice_ideal, read_sandpile
-from bridge.files.saved import load, save
-from bridge.ideals.cross_check import cross_check
-from bridge.ideals.lattice_ideal import LatticeIdeal
-from bridge.ideals.verify import verify
-from bridge.limits import current_limits, set_limits
-from bridge.plots.algebra import draw_betti_table, draw_complex, draw_zeros
-from bridge.plots.graphs import draw_graph, draw_grid
-from bridge.sandpiles.configuration import Configuration
-from bridge.sandpiles.divisor import Divisor
-from bridge.sandpiles.gorenstein import artinian_reduction, macaulay_dual_form, socle
-from bridge.sandpiles.group import (
-    cycles_and_cuts,
-    group_generators,
-    is_eulerian,
-    is_parking_function,
-    laplacian_kernel,
-    parking_functions,
-    planar_dual,
-    spanning_tree_weights,
-)
-from bridge.sandpiles.orientations import (
-    acyclic_orientations,
-    maximal_superstables,
-    minimal_recurrents,
-    minimally_alive_divisors,
-    nonspecial_divisors,
-    orientation_of_superstable,
-    superstable_of_orientation,
-)
-from bridge.sandpiles.partitions import connected_partitions, partition_graph
-from bridge.sandpiles.riemann_roch import canonical_divisor, class_group, genus, maximal_stable_divisor, riemann_roch
-from bridge.sandpiles.sandpile import Sandpile
-from bridge.sandpiles.toppling import (
-    burning_binomial,
-    cut_basis,
-    is_sink_redundant,
-    normal_basis,
-    script_basis,
-    toppling_polynomials,
-)
-from bridge.sandpiles.tutte import merino_h_vector, tutte_polynomial
-from bridge.sandpiles.wiring import (
-    completely_wired_graph,
-    is_completely_wired,
-    is_loopy_tree,
-    is_mixed_dominating,
-    restricted_laplacian,
-    wire,
-)
-from bridge.sandpiles.zeros import is_cayley_bacharach, numerical_zeros, zero_angles, zeros
-from bridge.version import VERSION
+Each name's module is imported when the name is first used. `__init__.pyi` lists the same names for type checkers.
+"""
 
-__version__ = VERSION
+from importlib import import_module as _import_module
 
-__all__ = [
-    "BackendError",
-    "BackendTimeoutError",
-    "BackendUnavailableError",
-    "BettiTable",
-    "Binomial",
-    "BinomialBasis",
-    "BridgeError",
-    "Configuration",
-    "CrossCheckError",
-    "Differential",
-    "Divisor",
-    "HilbertSeries",
-    "InputError",
-    "LatticeIdeal",
-    "LimitError",
-    "Macaulay2",
-    "MultigradedBettiTable",
-    "Resolution",
-    "Sandpile",
-    "Singular",
-    "acyclic_orientations",
-    "artinian_reduction",
-    "burning_binomial",
-    "canonical_divisor",
-    "class_group",
-    "completely_wired_graph",
-    "connected_partitions",
-    "cross_check",
-    "current_limits",
-    "cut_basis",
-    "cycles_and_cuts",
-    "draw_betti_table",
-    "draw_complex",
-    "draw_graph",
-    "draw_grid",
-    "draw_zeros",
-    "genus",
-    "group_generators",
-    "is_cayley_bacharach",
-    "is_completely_wired",
-    "is_eulerian",
-    "is_loopy_tree",
-    "is_mixed_dominating",
-    "is_parking_function",
-    "is_sink_redundant",
-    "laplacian_kernel",
-    "load",
-    "macaulay_dual_form",
-    "maximal_stable_divisor",
-    "maximal_superstables",
-    "merino_h_vector",
-    "minimal_recurrents",
-    "minimally_alive_divisors",
-    "nonspecial_divisors",
-    "normal_basis",
-    "numerical_zeros",
-    "orientation_of_superstable",
-    "parking_functions",
-    "partition_graph",
-    "planar_dual",
-    "read_lattice_ideal",
-    "read_sandpile",
-    "restricted_laplacian",
-    "riemann_roch",
-    "run_census",
-    "save",
-    "script_basis",
-    "set_limits",
-    "socle",
-    "spanning_tree_weights",
-    "superstable_of_orientation",
-    "toppling_polynomials",
-    "tutte_polynomial",
-    "verify",
-    "wire",
-    "zero_angles",
-    "zeros",
-]
+from bridge.version import VERSION as _VERSION
+
+_MODULES = {
+    "algebra.betti": ["BettiTable", "MultigradedBettiTable"],
+    "algebra.binomial": ["Binomial", "BinomialBasis"],
+    "algebra.resolution": ["Differential", "Resolution"],
+    "algebra.series": ["HilbertSeries"],
+    "backends.engines.macaulay2": ["Macaulay2"],
+    "backends.engines.singular": ["Singular"],
+    "census.run": ["run_census"],
+    "errors": [
+        "BackendError",
+        "BackendTimeoutError",
+        "BackendUnavailableError",
+        "BridgeError",
+        "CrossCheckError",
+        "InputError",
+        "LimitError",
+    ],
+    "files.reading": ["read_lattice_ideal", "read_sandpile"],
+    "files.saved": ["load", "save"],
+    "ideals.cross_check": ["cross_check"],
+    "ideals.lattice_ideal": ["LatticeIdeal"],
+    "ideals.verify": ["verify"],
+    "limits": ["current_limits", "set_limits"],
+    "plots.algebra": ["draw_betti_table", "draw_complex", "draw_zeros"],
+    "plots.graphs": ["draw_graph", "draw_grid"],
+    "sandpiles.configuration": ["Configuration"],
+    "sandpiles.divisor": ["Divisor"],
+    "sandpiles.gorenstein": ["artinian_reduction", "macaulay_dual_form", "socle"],
+    "sandpiles.group": [
+        "cycles_and_cuts",
+        "group_generators",
+        "is_eulerian",
+        "is_parking_function",
+        "laplacian_kernel",
+        "parking_functions",
+        "planar_dual",
+        "spanning_tree_weights",
+    ],
+    "sandpiles.orientations": [
+        "acyclic_orientations",
+        "maximal_superstables",
+        "minimal_recurrents",
+        "minimally_alive_divisors",
+        "nonspecial_divisors",
+        "orientation_of_superstable",
+        "superstable_of_orientation",
+    ],
+    "sandpiles.partitions": ["connected_partitions", "partition_graph"],
+    "sandpiles.riemann_roch": ["canonical_divisor", "class_group", "genus", "maximal_stable_divisor", "riemann_roch"],
+    "sandpiles.sandpile": ["Sandpile"],
+    "sandpiles.toppling": [
+        "burning_binomial",
+        "cut_basis",
+        "is_sink_redundant",
+        "normal_basis",
+        "script_basis",
+        "toppling_polynomials",
+    ],
+    "sandpiles.tutte": ["merino_h_vector", "tutte_polynomial"],
+    "sandpiles.wiring": [
+        "completely_wired_graph",
+        "is_completely_wired",
+        "is_loopy_tree",
+        "is_mixed_dominating",
+        "restricted_laplacian",
+        "wire",
+    ],
+    "sandpiles.zeros": ["is_cayley_bacharach", "numerical_zeros", "zero_angles", "zeros"],
+}
+_HOME = {name: module for module, names in _MODULES.items() for name in names}
+
+__all__ = sorted(_HOME)
+__version__ = _VERSION
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOME:
+        raise AttributeError(f"module 'bridge' has no attribute {name!r}")
+    value = globals()[name] = getattr(_import_module(f"bridge.{_HOME[name]}"), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

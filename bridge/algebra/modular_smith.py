@@ -38,7 +38,8 @@ def _factors_modulo(relations: Sequence[Sequence[int]], modulus: int, random: Ra
     import numpy as np
 
     rest: Any = np.array([[x % modulus for x in row] for row in relations], np.int64 if modulus < 2**24 else object)
-    factors, scale = [], 1
+    factors: list[int] = []
+    scale = 1
     while len(rest):
         checkpoint("invariant factors", len(factors), len(relations))
         if gcd(int(rest[0, 0]), modulus) > 1 and (content := gcd(modulus, *rest.ravel().tolist())) > 1:

@@ -42,7 +42,7 @@ class Table:
 
 
 def _separator(lines: list[str]) -> str:
-    bare = [re.sub(r'"[^"]*"|\{.*\}', "x", line) for line in lines[-200:]]
+    bare = [re.sub(r'"[^"]*"|\{.*\}|\([^()]*\)', "x", line) for line in lines[-200:]]
     for separator in "\t;,|":
         # A separator that only ends lines separates nothing, and neither does a decimal comma.
         using = [line for line in bare if separator in line.strip(f" \t{separator}" if separator != "|" else " \t|")]
@@ -66,7 +66,7 @@ def _separator(lines: list[str]) -> str:
 def _split(number: int, line: str, separator: str) -> list[str]:
     if separator == " ":
         line = re.sub(r"\s#.*", "", line).strip().rstrip(",;").strip("|")
-        return [word.strip('"') for word in re.findall(r'"[^"]*"|\{.*\}|\S+', line)]
+        return [word.strip('"') for word in re.findall(r'"[^"]*"|\{.*\}|\([^()]*\)(?!\S)|\S+', line)]
     line, attributes = re.fullmatch(r"(.*?)((?<![\"'])\{[^\"]*\}\s*)?", line, re.DOTALL).groups()  # type: ignore[union-attr]
     line = re.sub(r"\s#\s[^\"]*$", "", line.strip(" |") if separator == "|" else line)
     try:

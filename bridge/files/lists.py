@@ -84,6 +84,7 @@ _NEIGHBOURS = re.compile(r'("[^"]*"|[^:{]*[^:{\s])\s*:(.*)')
 
 def detect_neighbours(text: str, options: Options) -> bool:
     lines = [line for _, line in _lines(text)[-200:] if line]
+    lines = [re.sub(r"^(\S*:\S.*:)", lambda match: match[1].replace(":", "_"), line) for line in lines]  # in labels
     heads = [match[1] for line in lines if (match := _NEIGHBOURS.fullmatch(line))]
     return bool(heads) and 2 * len(heads) > len(lines) and not any(re.search("[,;\t]", head) for head in heads[1:])
 

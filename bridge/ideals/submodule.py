@@ -43,6 +43,8 @@ class Submodule:
             lead = min(column)
             for divisor, other in self.rows.get(lead & ROW_MASK, ()):
                 if (lead + guards - divisor) & guards == guards:
+                    if steps > 8 and len(other) == 2:
+                        divisor, other = self._power(divisor, other, lead)
                     shift, factor = lead - divisor, column[lead]
                     for term, c in other.items():
                         value = column.get(term := term + shift, 0) - factor * c
@@ -56,6 +58,15 @@ class Submodule:
             if not (steps := steps + 1) & 63:
                 checkpoint()
         return column
+
+    def _power(self, divisor: int, column: Column, term: int) -> tuple[int, Column]:
+        """If the column is (a - b) e, the highest (a^k - b^k) e whose lead divides the term: k steps in one."""
+        trail, p = max(column), self._p
+        if (trail - divisor) & ROW_MASK or ((column[trail] + 1) % p if p else column[trail] + 1):
+            return divisor, column
+        t, a, b = (self._packing.unpack(x >> ROW_BITS) for x in (term, divisor, trail))
+        times = 1 + min((z - x) // (x - y) for z, x, y in zip(t, a, b) if x > y)
+        return term, {term: 1, term + times * (trail - divisor): -1}
 
     def add(self, column: Column) -> bool:
         if not (column := self.remainder(column)):

@@ -26,6 +26,7 @@ def write(ax: Any, point: Any, text: str, offset: tuple[float, float] = (0, 0), 
 
 
 def bare(ax: Any, margin: float = 0.15) -> None:
-    ax.set_aspect("equal", adjustable="datalim")
     ax.margins(margin)
+    ax.autoscale_view()
+    ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()

@@ -17,10 +17,26 @@ _MOST_VERTICES, _MOST_EDGES = 500, 5000
 
 
 def _layout(graph: Multigraph) -> list[Any]:
+    """The first of a few layouts in which no edge runs through a vertex, or else the one that comes nearest."""
     import networkx
 
     skeleton = networkx.Graph({v: list(heads) for v, heads in enumerate(graph.links)})
-    places = networkx.kamada_kawai_layout(skeleton) if len(graph) > 3 else networkx.circular_layout(skeleton)
+    layouts = [networkx.kamada_kawai_layout(skeleton) if len(graph) > 3 else networkx.circular_layout(skeleton)]
+
+    def clearance(places: Mapping[int, Any]) -> float:
+        z = {v: complex(*point) for v, point in places.items()}
+        gaps = [0.15]
+        for a, b in skeleton.edges:
+            along = ((z[v] - z[a]) / (z[b] - z[a] or 1) for v in z if v not in (a, b))
+            gaps += [abs((t - min(1, max(0, t.real))) * (z[b] - z[a])) for t in along]
+        return min(gaps)
+
+    if len(graph) <= 30:
+        layouts += [
+            *(networkx.spring_layout(skeleton, seed=seed) for seed in range(8)),
+            networkx.circular_layout(skeleton),
+        ]
+    places = max(layouts, key=clearance) if layouts[1:] else layouts[0]
     return [places[v] for v in range(len(graph))]
 
 
@@ -47,14 +63,32 @@ def draw_graph(
     _draw_edges(ax, graph, points, radius)
     for v, label in enumerate(graph.labels):
         colour, shape = (ACCENT, "s") if v == graph.sink else (FILL, "o")
-        ax.scatter(*points[v], s=(2 * radius) ** 2, c=colour, marker=shape, edgecolors=INK, linewidths=0.8, zorder=3)
+        ax.scatter(
+            *points[v],
+            s=(2 * radius) ** 2,
+            c=colour,
+            marker=shape,
+            edgecolors=INK,
+            linewidths=0.8,
+            zorder=3,
+            clip_on=False,
+        )
         name = short(label)
         if label in grains:
             write(ax, points[v], short(grains[label], 8), fontsize=0.85 * radius, fontweight="bold")
         if values is None and len(name) <= 3:
             write(ax, points[v], name, fontsize=0.75 * radius)
         elif len(graph) <= 60:
-            write(ax, points[v], name, (radius, radius), ha="left", va="bottom", fontsize=max(6, 0.65 * radius))
+            write(
+                ax,
+                points[v],
+                name,
+                (radius, radius),
+                ha="left",
+                va="bottom",
+                color=ACCENT,
+                fontsize=max(6, 0.65 * radius),
+            )
     bare(ax)
     return ax
 

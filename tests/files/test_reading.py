@@ -138,6 +138,9 @@ def test_labels_stay_as_typed(saved_as):
     assert read_sandpile(saved_as("10 9\n9 -1\n-1 10\n10 2")).vertices == (-1, 2, 9, 10)
     assert read_sandpile(saved_as("u v\nv w\nw u")).vertices == ("u", "v", "w")
     assert read_sandpile(saved_as('from,to\n"a,b","c\nd"\n"c\nd",#1\n#1,"a,b"')).to_networkx().size() == 3
+    assert read_sandpile(saved_as("http://a,http://b\nhttp://b,http://c")).sink == "http://c"
+    grid = read_sandpile(saved_as("\n".join(nx.generate_edgelist(nx.grid_2d_graph(3, 3)))), sink=(1, 1))
+    assert (grid.sink, grid.group_order()) == ("(1, 1)", 192)  # OEIS A007341
     assert read_sandpile(saved_as("1 2\n2 3\n3 1"), sink="2").sink == 2
 
 

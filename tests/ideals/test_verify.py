@@ -2,7 +2,7 @@ import pytest
 from sympy import Matrix, Rational, diag, eye, zeros
 
 from bridge import InputError, LatticeIdeal, verify
-from tests.support import graph, ideal
+from tests.support import graph, ideal, weighted
 
 I = graph("primer-gorenstein").toppling_ideal().homogenize()
 a, b, c, d = I.symbols
@@ -77,6 +77,11 @@ def test_the_field_matters():
 def test_sympy_forms_verify():
     J = ideal("digraph-1")
     assert verify(J, J.free_resolution().to_sympy()).ok
+
+
+def test_huge_exponents_are_reduced_at_once():
+    J = weighted([(0, 1, 1), (1, 2, 2**40)]).homogeneous_toppling_ideal()
+    assert verify(J, J.free_resolution(), timeout=60).ok
 
 
 def test_bad_arguments():

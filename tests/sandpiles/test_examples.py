@@ -130,3 +130,16 @@ def test_enumerations_are_lazy():
         assert next(listing(G)) is not None
     assert next(iter(G.divisor([100] * 40).linear_system())).degree == 4000
     assert sum(Sandpile.from_family("complete:12").h_vector()) == 12**10  # Cayley's formula
+
+
+def test_one_vertex():
+    G = Sandpile({"s": []})
+    D = G.divisor([3])
+    assert (G.invariant_factors(), G.group_order(), G.identity(), G.h_vector(), G.postulation()) == ((), 1, (), (1,), 0)
+    assert G.h_vector(backend="combinatorial") == bridge.merino_h_vector(G) == bridge.laplacian_kernel(G) == (1,)
+    assert list(G.recurrents()) == list(bridge.zeros(G)) == list(bridge.minimal_recurrents(G)) == [()]
+    assert (D.rank(), list(D.linear_system()), bridge.class_group(G), bridge.genus(G)) == (3, [(3,)], (0,), 0)
+    assert bridge.socle(G) == (bridge.macaulay_dual_form(G),) == (bridge.tutte_polynomial(G),) == (1,)
+    assert bridge.is_completely_wired(G) and bridge.is_cayley_bacharach(G) and G.is_gorenstein("python")
+    assert bridge.group_generators(G) == bridge.toppling_polynomials(G) == tuple(bridge.cut_basis(G)) == ()
+    assert G.identity().order() == len(bridge.planar_dual(G).vertices) == len(Sandpile.from_lattice([]).vertices) == 1

@@ -1,0 +1,75 @@
+"""The examples in the README, the docs and examples/ run, and the pages name everything that is public."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import bridge
+from bridge.files.reading import FORMATS
+from bridge.limits import DEFAULTS
+from tests.support import ROOT, any_build, program
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(f"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name)
+def test_python_examples(page):
+    any_build("singular"), any_build("macaulay2")
+    test = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0)
+    result = doctest.DocTestRunner().run(test)
+    assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
+def test_command_examples(page):
+    for command, expected in re.findall(r"(?m)^\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "console"))):
+        if command.startswith("nauty"):
+            program("nauty-geng")
+        done = subprocess.run(command, shell=True, capture_output=True, text=True, timeout=120)
+        assert done.returncode == 0, done
+        assert doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS), done.stdout
+
+
+def test_ci_runs_the_readmes_commands():
+    assert all(command.strip() in (ROOT / ".ci" / "run").read_text() for command in blocks(PAGES[0], "sh"))
+
+
+def test_the_pages_are_complete_and_their_links_lead_somewhere():
+    reference = "".join((ROOT / "docs" / name).read_text() for name in ("api.md", "primer.md"))
+    assert [name for name in bridge.__all__ if not re.search(rf"`{name}\b", reference)] == []
+    assert all(
+        f"`{name}` | {value:,} |" in (ROOT / "docs" / "limits.md").read_text() for name, value in DEFAULTS.items()
+    )
+    assert all(f"`{name}`" in (ROOT / "docs" / "formats.md").read_text() for name in FORMATS)
+    links = [page.parent / link for page in PAGES for link in re.findall(r"\]\(([^)#]+)", page.read_text())]
+    assert [link for link in links if not link.exists()] == []
+
+
+def test_the_stub_has_the_public_names():
+    assert sorted(re.findall(r" as (\w+)", (ROOT / "bridge" / "__init__.pyi").read_text())) == bridge.__all__
+
+
+def test_the_genus_two_example_prints_the_primers_values():
+    text = subprocess.check_output([sys.executable, ROOT / "examples" / "genus_two.py"], text=True)
+    for line in "[x^2 - y*z, y^3 - x*z, z^3 - x*y, y*z - 1]", "S^1 <- S^6 <- S^9 <- S^4 <- 0", "homology {1: 2}", "= 9":
+        assert line in text
+
+
+def test_the_pictures_example():
+    subprocess.run([sys.executable, ROOT / "examples" / "pictures.py"], check=True)
+    assert sorted(os.listdir()) == ["betti.png", "identity.png"]
