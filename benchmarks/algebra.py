@@ -88,9 +88,13 @@ def tables():
 def resolutions():
     for name, target in ("K7", 5), ("K8", 20), ("petersen", 10), ("digraph9", None):
         yield f"maps, {name}", ours(name, maps=True), fastest(name, maps=True), target
-    proof = call(lambda F: verify(ideal("K7"), F), bool, lambda: [ideal("K7").free_resolution()])
-    assert proof.answer
-    yield "verify, K7", proof, ours("K7", maps=True)._replace(name="computing it"), 1 / 4
+    for name in "K7", "K8", "petersen":
+        yield f"maps on python, {name}", ours(name, True, "python"), fastest(name, maps=True), None
+    for backend in "combinatorial", "python", *ENGINES:
+        chosen = ENGINES.get(backend, backend)
+        proof = call(lambda F: verify(ideal("K7"), F), bool, lambda b=chosen: [ideal("K7").free_resolution(b)])
+        assert proof.answer
+        yield f"verify, K7 from {backend}", proof, ours("K7", True, backend)._replace(name="computing it"), 1 / 4
 
 
 def engines():

@@ -79,6 +79,7 @@ child = os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ)
 signal.signal(signal.SIGALRM, lambda *_: os.kill(child, 9))
 signal.setitimer(signal.ITIMER_REAL, float(sys.argv[1]))
 _, status, usage = os.wait4(child, 0)
+signal.setitimer(signal.ITIMER_REAL, 0)
 print("\\n", time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), status)
 """
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from math import comb, gcd, prod
+from math import prod
 from typing import Any
 
 from bridge.algebra.binomial import BinomialBasis, negative_part, positive_part
@@ -16,6 +16,7 @@ from bridge.algebra.staircase import Staircase
 from bridge.backends.base import Problem, Question
 from bridge.backends.python.hilbert import numerator_of_leads
 from bridge.errors import CrossCheckError
+from bridge.ideals.degree import class_count, standard_count
 from bridge.integers import Vector
 from bridge.text import abridged
 from bridge.work import checkpoint
@@ -47,15 +48,11 @@ def cheap_checks(problem: Problem, question: Question, value: Any, basis: Sequen
     numerator = cache(lambda: numerator_of_leads(basis, ring))
     if basis and lattice.rank == len(ring) - 1:
         # With the least variable set to 1, a Gröbner basis leaves one standard monomial for each class.
-        classes = lattice.quotient.torsion_order * ring.weights[ring.order[-1]] // gcd(*ring.weights)
+        classes = class_count(lattice, ring)
         powers = [max(v) for v in basis if max(v) == sum(positive_part(v))]
         if len(powers) < lattice.rank:
             raise fail("its basis is incomplete: some variable has no power among the leading terms")
-        if len(basis) == lattice.rank:
-            standard = prod(powers)
-        else:
-            derivative = sum(c * comb(degree, lattice.rank) for degree, c in numerator().items())
-            standard = abs(derivative) // prod(ring.weights[v] for v in ring.order[:-1])
+        standard = prod(powers) if len(basis) == lattice.rank else standard_count(numerator(), ring)
         if standard != classes:
             raise fail(f"its basis leaves {standard} standard monomials, but there are {classes} classes")
         passed.append("complete")

@@ -1,7 +1,8 @@
 """The proof that some matrices are the minimal free resolution of a lattice ideal. All arithmetic is exact.
 
 The first row generates I if its ideal J lies in I, holds the binomials of a lattice basis, and is saturated. The last
-means that for each variable, a grevlex basis with that variable last has no lead that it divides.
+means that for each variable, a grevlex basis with that variable last has no lead that it divides. In
+dimension one the least variable is enough, if J has the degree of I: then J is unmixed, and nothing is left to differ.
 
 In a complex, HS(im d_(i+1)) <= HS(F_i) - HS(im d_i), with equality exactly where it is exact at F_i. Leading terms
 bound the left side from below, so reaching the right side proves exactness. By Nakayama's lemma it is enough to do this
@@ -22,6 +23,7 @@ from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
 from bridge.algebra.resolution import Column, Differential
 from bridge.algebra.ring import Ring
 from bridge.backends.python.hilbert import Polynomial, add_shifted
+from bridge.ideals.degree import class_count, standard_count
 from bridge.ideals.polynomials import in_field
 from bridge.ideals.submodule import Submodule, TooNarrow
 from bridge.integers import Vector
@@ -138,6 +140,11 @@ def _require_generation(ring: Ring, lattice: Lattice, generators: Matrix, bound:
                     raise _Refuted(f"d1 does not generate the ideal: it misses the binomial of the vector {v}")
         if any(packing.unpack(lead >> ROW_BITS)[last] for lead, _ in ideal.rows.get(0, ())):
             raise _Refuted(f"d1 does not generate the ideal: its own ideal is not saturated in {ring.names[last]}")
+        if lattice.rank == len(ring) - 1:
+            quotient = {0: 1}
+            add_shifted(quotient, series, 0, -1)
+            if standard_count(quotient, ring) == class_count(lattice, ring):
+                break
     return series or {}
 
 

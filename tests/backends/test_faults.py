@@ -195,5 +195,6 @@ def test_memory_and_files_stay_flat_over_2000_questions(name, tmp_path, monkeypa
 
 
 def test_importing_starts_nothing_and_loads_nothing_heavy():
-    code = "import sys; from bridge import *; print(*{'sympy', 'networkx', 'numpy', 'flint', 'jinja2', 'pexpect'} & set(sys.modules))"
+    heavy = {"sympy", "networkx", "numpy", "flint", "jinja2", "pexpect"}
+    code = f"import sys; from bridge import *; print(*{heavy} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip() == ""

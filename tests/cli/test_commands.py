@@ -137,7 +137,10 @@ def test_a_closed_pipe_is_quiet():
 
 def test_a_terminal_shows_progress_and_ctrl_c_stops_it():
     child = pexpect.spawn(
-        SANDPILE[0], [*SANDPILE[1:], "resolve", "complete:9"], env=os.environ | {"TERM": "xterm"}, timeout=60
+        SANDPILE[0],
+        [*SANDPILE[1:], "resolve", "complete:9", "--backend", "python"],
+        env=os.environ | {"TERM": "xterm"},
+        timeout=60,
     )
     child.expect("Gröbner basis|resolution frame|syzygies".encode())
     child.sendintr()

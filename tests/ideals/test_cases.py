@@ -12,10 +12,9 @@ def assert_tables(I, case, backend):
     assert len(table) == len(case["multigraded_betti"])
     assert [table[i, D] for i, D, _ in case["multigraded_betti"]] == [b for *_, b in case["multigraded_betti"]]
     assert dict(table) == dict(I.multigraded_betti_table(backend="python"))
-    if backend != "combinatorial":
-        resolution = I.free_resolution(backend=backend)
-        assert resolution.multigraded_betti_table() == table
-        assert verify(I, resolution).failures == ()
+    resolution = I.free_resolution(backend=backend)
+    assert resolution.multigraded_betti_table() == table
+    assert verify(I, resolution).failures == ()
 
 
 def assert_graph(name, backend):

@@ -33,11 +33,13 @@ def test_lattices_agree_across_backends(engine, vectors, p, random):
     assert I.grading is None or verify(I, I.free_resolution(backend=engine)).failures == ()
 
 
-@given(adjacencies(directed=False, most=6, least=2))
-def test_counting_agrees_with_the_fallback(rows):
+@given(adjacencies(directed=False, most=6, least=2), primes)
+def test_counting_agrees_with_the_fallback(rows, p):
     G = Sandpile.from_adjacency(rows)
     for I in G.homogeneous_toppling_ideal(), G.with_sink(0).toppling_ideal():
         assert cross_check(I, ["python", "combinatorial"]).agree
+    I = G.with_sink(0).homogeneous_toppling_ideal(p)
+    assert verify(I, I.free_resolution(backend="combinatorial")).failures == ()
 
 
 @given(adjacencies(), st.randoms())

@@ -75,7 +75,6 @@ def test_names_are_escaped_in_latex():
         (lambda: ideal("semigroup-3-4-5").h_vector(), "all ones"),
         (lambda: ideal("house").betti_table(backend="magma"), "no backend 'magma'"),
         (lambda: ideal("house").betti_table(timeout=-1), "positive number"),
-        (lambda: ideal("house").free_resolution(backend="combinatorial"), "no maps"),
         (lambda: ideal("digraph-1").betti_table(backend="combinatorial"), "undirected"),
         (lambda: ideal("house").normal_form("x0"), "SymPy expression"),
         (lambda: ideal("house").normal_form(sympy.Symbol("y")), "not a polynomial"),

@@ -62,6 +62,15 @@ def test_rejects_an_exact_resolution_of_the_unsaturated_ideal():
         assert "does not generate" in verify(cubic, [Matrix([[f, g]]), Matrix([g, -f])]).failures[0]
 
 
+def test_rejects_an_unsaturated_ideal_of_dimension_one():
+    # The binomials of a lattice basis of <3, 4, 5> also vanish on the line y = z = 0.
+    J = LatticeIdeal([[1, -2, 1], [2, 1, -2]], order=[2, 1, 0])
+    x, y, z = J.symbols
+    f, g = y**2 - x * z, x**2 * y - z**2
+    for K in J, ideal("semigroup-3-4-5"):
+        assert "not saturated" in verify(K, [Matrix([[f, g]]), Matrix([g, -f])]).failures[0]
+
+
 def test_rejects_the_resolution_of_another_ideal():
     assert not verify(ideal("K4"), ideal("cycle4").free_resolution())
     assert not verify(ideal("K4"), ideal("house").free_resolution())

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.resolution import Resolution
 from bridge.algebra.series import HilbertSeries
 from bridge.backends.base import Answer, Backend, Problem, Question
 from bridge.backends.combinatorial.counting import betti_numbers
 from bridge.backends.combinatorial.cuts import reduced_cut_basis
+from bridge.backends.combinatorial.maps import differentials
 from bridge.backends.combinatorial.partitions import oriented_partitions
 from bridge.version import VERSION
 from bridge.work import without_cycle_collection
@@ -19,8 +21,6 @@ class Combinatorial(Backend):
     def objection(self, problem: Problem, question: Question) -> str | None:
         if problem.graph is None or not problem.graph.is_undirected:
             return "the combinatorial backend needs the ideal of an undirected graph"
-        if question == "free_resolution":
-            return "the combinatorial backend counts Betti numbers, but has no maps"
         return None
 
     def version(self) -> str:
@@ -32,9 +32,11 @@ class Combinatorial(Backend):
         with without_cycle_collection():
             if question == "groebner_basis":
                 return Answer(BinomialBasis._of(reduced_cut_basis(graph, ring), ring), VERSION)
-            if question == "multigraded_betti_table":
-                entries = ((k, divisor, 1) for k, divisor in oriented_partitions(graph))
+            if question in ("multigraded_betti_table", "free_resolution"):
                 grading = problem.class_grading(reduced_cut_basis(graph, ring))
+                if question == "free_resolution":
+                    return Answer(Resolution(differentials(graph, ring, problem.lattice), grading), VERSION)
+                entries = ((k, divisor, 1) for k, divisor in oriented_partitions(graph))
                 return Answer(MultigradedBettiTable._of(entries, grading), VERSION)
             table = BettiTable._of(betti_numbers(graph))
         if question == "hilbert_series":
