@@ -12,8 +12,6 @@ from scipy.sparse.linalg import splu
 from bridge.graphs.multigraph import Multigraph
 from bridge.work import checkpoint
 
-_FRACTION_BITS = 48
-
 
 def _reduced_laplacian(graph: Multigraph, dtype: Any) -> Any:
     columns = graph.reduced_columns()
@@ -35,15 +33,16 @@ def solve_from_below(graph: Multigraph, target: Sequence[int]) -> list[int] | No
         factors = splu(_reduced_laplacian(graph, float), permc_spec="MMD_AT_PLUS_A")
     except RuntimeError:
         return None
-    margin = 1 << 28
-    aim = [(t << _FRACTION_BITS) - margin for t in target]
+    # Along a path of n vertices the margin adds up to n^2 times itself, which must stay below one firing.
+    margin, fraction_bits = 1 << 28, 32 + 2 * len(graph).bit_length()
+    aim = [(t << fraction_bits) - margin for t in target]
     x, last = [0] * len(graph), None
     while True:
         checkpoint()
         residual = graph.without_sink(graph.fired(aim, x))
         size = max(map(abs, residual))
         if size <= margin:
-            return [-(-u >> _FRACTION_BITS) for u in x]
+            return [-(-u >> fraction_bits) for u in x]
         if last is not None and 2 * size > last:
             return None
         last, shift = size, max(0, size.bit_length() - 60)

@@ -45,6 +45,12 @@ def test_two_vertices_that_pass_sand_back_and_forth():
     assert G.configuration([2 * w, w]).stabilize().is_recurrent() and G.identity() == (w, w)
 
 
+def test_a_long_path():
+    # A tree's group is trivial, so its one recurrent configuration is the maximal stable one.
+    G = Sandpile.from_family("path:60000")
+    assert G.identity() == G.maximal_stable()
+
+
 def test_grids_with_a_boundary_sink():
     # OEIS A007341, and the published identity of the 3 x 3 grid.
     grids = [Sandpile.from_family(f"sinkgrid:{n}x{n}") for n in range(1, 5)]
