@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import inf
 from typing import Any, overload
 
 from bridge.algebra.provenance import Provenance
@@ -105,10 +106,23 @@ class Rewriter:
         return not self.basis or not self._staircase.divisors(monomial)
 
     def normal_form(self, monomial: Sequence[int]) -> Vector:
+        """If plain rewriting drags on, the monomial is built by repeated squaring, and kept normal on the way."""
+        monomial, finished = self._rewritten(monomial, 200)
+        if finished:
+            return monomial
+        power = (0,) * len(monomial)
+        for bit in reversed(range(max(monomial).bit_length())):
+            checkpoint()
+            power = self._rewritten([2 * x + (e >> bit & 1) for x, e in zip(power, monomial)], inf)[0]
+        return power
+
+    def _rewritten(self, monomial: Sequence[int], budget: float) -> tuple[Vector, bool]:
         """Each step applies one binomial as often as it can. A stretch of steps is then repeated as often as it stays
         legal, so that two binomials that undo most of each other's work do not take turns for ever."""
         start, slack, steps, window = monomial, monomial, 0, 2
         while self.basis and (divisors := self._staircase.divisors(monomial)):
+            if (budget := budget - 1) < 0:
+                return tuple(monomial), False
             k = lowest(divisors)
             times = min([monomial[i] // e for i, e in self._leads[k]])
             left = [m - times * e if e > 0 else m for m, e in zip(monomial, self.basis[k])]
@@ -123,4 +137,4 @@ class Rewriter:
                     start, slack, steps = monomial, monomial, 0
             if steps >= 4 * window:
                 start, slack, steps, window = monomial, monomial, 0, 2 * window
-        return tuple(monomial)
+        return tuple(monomial), True

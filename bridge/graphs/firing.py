@@ -1,18 +1,19 @@
 """Stabilization, exact for any number of grains. Vectors here have an entry for the sink, which never fires.
 
 By the least action principle the odometer is the least script u >= 0 after which every vertex is stable, and any
-script below it may be fired first, legally or not. Three things make use of that:
+script below it may be fired first, legally or not. Four things make use of that:
 
 - u is at least the real solution of Laplacian * u = chips - maximal stable, so a linear solve does most of the work;
 - a run of legal firings is repeated at once for as long as it stays legal;
-- on a large graph all unstable vertices fire together, in NumPy.
+- on a large graph all unstable vertices fire together, in NumPy;
+- on a small graph where toppling drags on, the caller's shortcut may supply such a script.
 
 Without the condition u >= 0, the least script leads to the recurrent configuration of the class.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import add, sub
 
 from bridge.graphs.multigraph import Multigraph
@@ -21,44 +22,57 @@ from bridge.work import checkpoint
 
 _LARGE = 150  # vertices from which NumPy and floating point pay
 
+# Another way to the least script of a state, without the sink, given some seconds; empty if they were not enough.
+Shortcut = Callable[[Multigraph, list[int], float], list[int]]
+
 
 def maximal_stable(graph: Multigraph) -> list[int]:
     return [d - 1 for d in graph.degrees]
 
 
-def stabilize(graph: Multigraph, chips: Sequence[int]) -> tuple[list[int], list[int]]:
+def stabilize(graph: Multigraph, chips: Sequence[int], shortcut: Shortcut | None = None) -> tuple[list[int], list[int]]:
     """The stabilization and its odometer."""
     state, odometer = list(chips), [0] * len(graph)
     if _topple(graph, state, odometer, budget=4 * len(graph) + 200):
         return state, odometer
     jump = [max(0, u) for u in _least_script_bound(graph, state)]
-    return _finish(graph, graph.fired(state, jump), list(map(add, odometer, jump)))
+    return _finish(graph, graph.fired(state, jump), list(map(add, odometer, jump)), shortcut)
 
 
-def recurrent_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
+def recurrent_in_class(graph: Multigraph, chips: Sequence[int], shortcut: Shortcut | None = None) -> list[int]:
     """The recurrent configuration equivalent to `chips`; the sink's entry keeps the total unchanged."""
     jump = _least_script_bound(graph, chips)
-    return _finish(graph, graph.fired(chips, jump), jump)[0]
+    return _finish(graph, graph.fired(chips, jump), jump, shortcut)[0]
 
 
-def superstable_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
+def superstable_in_class(graph: Multigraph, chips: Sequence[int], shortcut: Shortcut | None = None) -> list[int]:
     """The superstable configuration equivalent to `chips`, by duality; the sink's entry keeps the total unchanged."""
     top = maximal_stable(graph)
-    return list(map(sub, top, recurrent_in_class(graph, list(map(sub, top, chips)))))
+    return list(map(sub, top, recurrent_in_class(graph, list(map(sub, top, chips)), shortcut)))
 
 
-def burning(graph: Multigraph) -> tuple[list[int], list[int]]:
+def burning(graph: Multigraph, shortcut: Shortcut | None = None) -> tuple[list[int], list[int]]:
     """The minimal burning configuration and its script: the least script >= 1 whose Laplacian is non-negative."""
     top, ones = maximal_stable(graph), graph.padded([1] * (len(graph) - 1))
-    stable, more = stabilize(graph, graph.fired(top, ones))
+    stable, more = stabilize(graph, graph.fired(top, ones), shortcut)
     return list(map(sub, top, stable)), list(map(add, ones, more))
 
 
-def _finish(graph: Multigraph, state: list[int], odometer: list[int]) -> tuple[list[int], list[int]]:
+def _finish(
+    graph: Multigraph, state: list[int], odometer: list[int], shortcut: Shortcut | None
+) -> tuple[list[int], list[int]]:
     if len(graph) >= _LARGE:
         from bridge.graphs.arrays import topple_in_parallel
 
         topple_in_parallel(graph, state, odometer)
+    budget = 20_000  # the two ways take turns, with about equal time
+    while shortcut and len(graph) <= 16 and not _topple(graph, state, odometer, budget=budget):
+        # Vertices that have not fired may never do so. Holding them still gives a script below the odometer.
+        active = [v for v in graph.nonsink if odometer[v]]
+        script = dict(zip(active, shortcut(graph.keeping(active), [*(state[v] for v in active), 0], budget / 200_000)))
+        jump = [max(0, script.get(v, 0)) for v in range(len(graph))]
+        state, odometer = graph.fired(state, jump), list(map(add, odometer, jump))
+        budget *= 2
     _topple(graph, state, odometer, budget=None)
     return state, odometer
 

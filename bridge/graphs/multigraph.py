@@ -92,6 +92,13 @@ class Multigraph:
     def with_absolute_sink(self) -> Multigraph:
         return Multigraph(self.labels, [{} if v == self.sink else heads for v, heads in enumerate(self.out)], self.sink)
 
+    def keeping(self, vertices: Sequence[int]) -> Multigraph:
+        """These vertices, numbered in this order, and then one sink in place of all others."""
+        place, sink = {v: k for k, v in enumerate(vertices)}, len(vertices)
+        edges = ((place[u], place.get(v, sink), w) for u in vertices for v, w in self.out[u].items())
+        directed = not self.is_undirected
+        return Multigraph.from_edges(range(sink + 1), (e for e in edges if directed or e[0] <= e[1]), directed, sink)
+
     @property
     def is_loopy_tree(self) -> bool:
         return self.is_undirected and sum(map(len, self.links)) == 2 * (len(self) - 1)

@@ -11,6 +11,7 @@ from typing import Any
 from bridge.algebra.quotient import Quotient
 from bridge.graphs import firing
 from bridge.graphs.multigraph import Multigraph
+from bridge.sandpiles import reduction
 from bridge.sandpiles.chips import Chips
 
 
@@ -26,11 +27,11 @@ class Configuration(Chips):
     _counts_sink = False
 
     def stabilize(self) -> Configuration:
-        return self._from_full(self._graph, firing.stabilize(self._graph, self._full)[0])
+        return self._from_full(self._graph, reduction.stabilize(self._graph, self._full)[0])
 
     def odometer(self) -> Configuration:
         """How often each vertex fires in the stabilization."""
-        return self._from_full(self._graph, firing.stabilize(self._graph, self._full)[1])
+        return self._from_full(self._graph, reduction.stabilize(self._graph, self._full)[1])
 
     def stable_add(self, other: Sequence[int] | Mapping[Any, int]) -> Configuration:
         return (self + other).stabilize()
@@ -55,10 +56,10 @@ class Configuration(Chips):
 
     def equivalent_recurrent(self) -> Configuration:
         """The recurrent configuration of this one's class. Entries may be negative."""
-        return self._from_full(self._graph, firing.recurrent_in_class(self._graph, self._full))
+        return self._from_full(self._graph, reduction.recurrent_in_class(self._graph, self._full))
 
     def equivalent_superstable(self) -> Configuration:
-        return self._from_full(self._graph, firing.superstable_in_class(self._graph, self._full))
+        return self._from_full(self._graph, reduction.superstable_in_class(self._graph, self._full))
 
     def is_equivalent(self, other: Sequence[int] | Mapping[Any, int]) -> bool:
         """Whether the difference lies in the reduced Laplacian lattice."""
@@ -81,12 +82,12 @@ def sandpile_group(graph: Multigraph) -> Quotient:
 
 @lru_cache(maxsize=2)
 def _burning_configuration(graph: Multigraph) -> list[int]:
-    return firing.burning(graph)[0]
+    return reduction.burning(graph)[0]
 
 
 def _burns(graph: Multigraph, stable: list[int]) -> bool:
     """Speer's test: a stable configuration is recurrent exactly if adding the burning configuration returns it."""
-    after = firing.stabilize(graph, list(map(add, stable, _burning_configuration(graph))))[0]
+    after = reduction.stabilize(graph, list(map(add, stable, _burning_configuration(graph))))[0]
     return graph.without_sink(after) == graph.without_sink(stable)
 
 

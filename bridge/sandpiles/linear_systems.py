@@ -12,6 +12,7 @@ from bridge.graphs import firing
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
 from bridge.limits import require
+from bridge.sandpiles import reduction
 from bridge.sandpiles.ideals import homogeneous_ideal
 from bridge.work import checkpoint
 
@@ -36,7 +37,7 @@ def _basis(graph: Multigraph) -> BinomialBasis:
 
 def reduced(graph: Multigraph, divisor: Sequence[int]) -> list[int]:
     """The equivalent divisor that is superstable off the sink and, among those, has the most on the sink."""
-    result = firing.superstable_in_class(graph, divisor)
+    result = reduction.superstable_in_class(graph, divisor)
     if kernel(graph)[graph.sink] == 1:
         return result
     # Firing the sink is not a combination of the other firings, so the class holds several superstables.
@@ -113,7 +114,7 @@ def rank_by_search(graph: Multigraph, divisor: Sequence[int]) -> int:
     for which removing and reducing is adding sand and stabilizing.
     """
     sink, top = graph.sink, firing.maximal_stable(graph)
-    start = tuple(firing.recurrent_in_class(graph, list(map(sub, top, divisor))))
+    start = tuple(reduction.recurrent_in_class(graph, list(map(sub, top, divisor))))
     best = max(0, top[sink] - start[sink] + 1)
     levels: dict[int, set[Vector]] = {0: {start}}
     while levels and (cost := min(levels)) < best:
@@ -121,7 +122,7 @@ def rank_by_search(graph: Multigraph, divisor: Sequence[int]) -> int:
             checkpoint()
             for v in graph.nonsink:
                 if (spent := cost + top[v] - dual[v] + 1) < best:
-                    following = firing.stabilize(graph, [*dual[:v], top[v] + 1, *dual[v + 1 :]])[0]
+                    following = reduction.stabilize(graph, [*dual[:v], top[v] + 1, *dual[v + 1 :]])[0]
                     best = min(best, spent + max(0, top[sink] - following[sink] + 1))
                     if spent + 1 < best:
                         levels.setdefault(spent, set()).add(tuple(following))

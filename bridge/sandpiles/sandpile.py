@@ -6,12 +6,12 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from bridge.errors import InputError
-from bridge.graphs import conversion, firing
+from bridge.graphs import conversion
 from bridge.graphs.families import family_graph
 from bridge.graphs.multigraph import Multigraph
 from bridge.ideals.lattice_ideal import Choice, LatticeIdeal
 from bridge.integers import Vector, matrix
-from bridge.sandpiles import ideals
+from bridge.sandpiles import ideals, reduction
 from bridge.sandpiles.configuration import Configuration, sandpile_group, superstables
 from bridge.sandpiles.divisor import Divisor
 from bridge.sandpiles.realization import graph_of_lattice
@@ -109,10 +109,10 @@ class Sandpile(Typeset):
 
     def burning_configuration(self) -> Configuration:
         """The minimal one."""
-        return Configuration._from_full(self._graph, firing.burning(self._graph)[0])
+        return Configuration._from_full(self._graph, reduction.burning(self._graph)[0])
 
     def burning_script(self) -> Configuration:
-        return Configuration._from_full(self._graph, firing.burning(self._graph)[1])
+        return Configuration._from_full(self._graph, reduction.burning(self._graph)[1])
 
     def superstables(self) -> Iterator[Configuration]:
         return superstables(self._graph)

@@ -1,4 +1,6 @@
 import random
+from itertools import product
+from unittest import mock
 
 import networkx as nx
 import numpy as np
@@ -8,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bridge import Sandpile
+from bridge.graphs import firing
 from tests import oracles
 from tests.support import adjacencies, graph, weighted
 
@@ -43,6 +46,36 @@ def test_two_vertices_that_pass_sand_back_and_forth():
     w = 2**40
     G = weighted([(0, 1, w), (0, 2, 1), (1, 2, 1)])
     assert G.configuration([2 * w, w]).stabilize().is_recurrent() and G.identity() == (w, w)
+
+
+@given(
+    st.booleans().flatmap(lambda directed: adjacencies(directed, least=2)), st.lists(st.integers(-20, 400), min_size=4)
+)
+def test_normal_forms_stabilize_like_toppling(rows, chips):
+    # Small weights never need the shortcut, so toppling is made to give up after a few firings.
+    topple = firing._topple
+    c = Sandpile.from_adjacency(rows).configuration(chips[: len(rows) - 1])
+    with mock.patch.object(firing, "_topple", lambda *given, budget: topple(*given, budget and len(rows))):
+        assert (c.stabilize(), c.odometer()) == oracles.stabilize(rows, c)
+
+
+@pytest.mark.parametrize(
+    "edges",
+    [
+        [(0, 1, 70000), (0, 2, 1), (0, 3, 2), (1, 2, 2**31), (2, 3, 1)],
+        [(0, 1, 2), (0, 2, 70000), (0, 4, 1), (0, 5, 1), (2, 3, 2), (3, 4, 2**31), (3, 5, 2), (4, 5, 1)],
+    ],
+)
+def test_weights_of_three_sizes(edges):
+    # By the definition: the superstable is in the pile's class, and no set of vertices can fire from it.
+    G = weighted(edges)
+    n, L = len(G.vertices) - 1, G.reduced_laplacian()
+    pile = G.configuration([10**18] * n)
+    c = pile.equivalent_superstable()
+    assert min(c) >= 0 and all(x.is_integer for x in L.solve(sympy.Matrix(pile - c)))
+    assert all(min(sympy.Matrix(c) - L * sympy.Matrix(X)) < 0 for X in product([0, 1], repeat=n) if any(X))
+    I = G.toppling_ideal()
+    assert I.normal_form(sympy.prod(I.symbols) ** 10**18, timeout=60) == sympy.prod(map(pow, I.symbols, c))
 
 
 def test_a_long_path():
