@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from bridge import Sandpile
 from bridge.graphs import firing
+from bridge.sandpiles import reduction
 from tests import oracles
 from tests.support import adjacencies, graph, weighted
 
@@ -48,15 +49,18 @@ def test_two_vertices_that_pass_sand_back_and_forth():
     assert G.configuration([2 * w, w]).stabilize().is_recurrent() and G.identity() == (w, w)
 
 
-@given(
-    st.booleans().flatmap(lambda directed: adjacencies(directed, least=2)), st.lists(st.integers(-20, 400), min_size=4)
-)
-def test_normal_forms_stabilize_like_toppling(rows, chips):
+@pytest.mark.parametrize("directed", [True, False])
+def test_normal_forms_stabilize_like_toppling(directed, monkeypatch):
     # Small weights never need the shortcut, so toppling is made to give up after a few firings.
-    topple = firing._topple
-    c = Sandpile.from_adjacency(rows).configuration(chips[: len(rows) - 1])
-    with mock.patch.object(firing, "_topple", lambda *given, budget: topple(*given, budget and len(rows))):
-        assert (c.stabilize(), c.odometer()) == oracles.stabilize(rows, c)
+    topple, seeded, shortcut = firing._topple, random.Random(0), mock.Mock(wraps=reduction._least_script)
+    monkeypatch.setattr(firing, "_topple", lambda *given, budget: topple(*given, budget and 5))
+    for _ in range(200):
+        rows = [[seeded.choice([0, 0, 1, 3, 9]) + (abs(u - v) == 1) for v in range(5)] for u in range(5)]
+        rows = rows if directed else [[rows[min(u, v)][max(u, v)] for v in range(5)] for u in range(5)]
+        chips = [seeded.choice([-500, 0, 0, 200]) + seeded.randrange(200) for _ in range(4)]
+        state, odometer = firing.stabilize(Sandpile.from_adjacency(rows)._graph, [*chips, 0], shortcut)
+        assert (tuple(state[:4]), tuple(odometer[:4])) == oracles.stabilize(rows, chips)
+    assert shortcut.call_count > 10
 
 
 @pytest.mark.parametrize(
