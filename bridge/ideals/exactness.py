@@ -11,10 +11,11 @@ with the last variable set to zero, since that variable is no zero divisor on S/
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import count
 from typing import Any
 
 from bridge.algebra.binomial import negative_part, positive_part
@@ -29,7 +30,8 @@ from bridge.ideals.submodule import Submodule, TooNarrow
 from bridge.integers import Vector
 from bridge.work import checkpoint, without_cycle_collection
 
-Matrix = list[list[tuple[int, Vector, Any]]]  # columns of (row, exponents, coefficient)
+# Columns of (row, monomial, coefficient). Few monomials occur, so each is a place in one list of exponent vectors.
+Matrix = list[list[tuple[int, int, Any]]]
 
 
 class _Refuted(Exception):
@@ -41,15 +43,16 @@ def failures_of(ring: Ring, lattice: Lattice, maps: Sequence[Differential]) -> l
     failures: list[str] = []
     with without_cycle_collection():
         try:
-            matrices = _matrices(ring, maps)
-            top = _highest_degree(ring, matrices, failures)
+            matrices, monomials = _matrices(ring, maps)
+            top = _highest_degree(matrices, list(map(ring.degree, monomials)), failures)
             top = max([top, *(ring.degree(positive_part(v)) for v in lattice.basis)])
-            _require_complex(ring, matrices, Packing(ring.order, top))
+            _require_complex(ring, matrices, monomials, Packing(ring.order, top))
+            generators = [{monomials[m]: c for _, m, c in column} for first in matrices[:1] for column in first]
             while True:
                 try:
                     top = 2 * top + 1
-                    series = _require_generation(ring, lattice, matrices[0] if matrices else [], top)
-                    _require_exact(ring, matrices, Packing(ring.order, top), series)
+                    series = _require_generation(ring, lattice, generators, top)
+                    _require_exact(ring, matrices, monomials, Packing(ring.order, top), series)
                     break
                 except TooNarrow:
                     continue
@@ -58,8 +61,9 @@ def failures_of(ring: Ring, lattice: Lattice, maps: Sequence[Differential]) -> l
     return failures
 
 
-def _matrices(ring: Ring, maps: Sequence[Differential]) -> list[Matrix]:
+def _matrices(ring: Ring, maps: Sequence[Differential]) -> tuple[list[Matrix], list[Vector]]:
     matrices: list[Matrix] = []
+    places: dict[Vector, int] = defaultdict(count().__next__)
     rank, p = 1, ring.characteristic
     for i, d in enumerate(maps, 1):
         checkpoint("reading the maps", i, len(maps))
@@ -75,40 +79,40 @@ def _matrices(ring: Ring, maps: Sequence[Differential]) -> list[Matrix]:
                     raise _Refuted(f"d{i} has the coefficient {c}, which is not defined modulo {p}")
                 c = in_field(c, p)
             if c := c % p if p else c:
-                columns[column].append((row, exponents, c))
+                columns[column].append((row, places[exponents], c))
         matrices.append(columns)
-    return matrices
+    return matrices, list(places)
 
 
-def _highest_degree(ring: Ring, matrices: list[Matrix], failures: list[str]) -> int:
+def _highest_degree(matrices: list[Matrix], degree: list[int], failures: list[str]) -> int:
     """Also checks that the maps are homogeneous, and notes constant entries."""
-    degree, degrees, top = cache(ring.degree), [0], 0
+    degrees, top = [0], 0
     for i, columns in enumerate(matrices, 1):
         checkpoint("degrees", i, len(matrices))
-        found = [{degrees[row] + degree(exponents) for row, exponents, _ in column} for column in columns]
+        found = [{degrees[row] + degree[m] for row, m, _ in column} for column in columns]
         for k, options in enumerate(found):
             if not options:
                 raise _Refuted(f"column {k} of d{i} is zero, so the complex is not minimal or not exact")
             if len(options) > 1:
                 raise _Refuted(f"d{i} is not homogeneous: column {k} has terms of degrees {sorted(options)}")
-        units = ((row, k) for k, column in enumerate(columns) for row, exponents, _ in column if not degree(exponents))
-        if unit := next(units, None):
+        units = ((row, k) for k, column in enumerate(columns) for row, m, _ in column if not degree[m])
+        if 0 in degree and (unit := next(units, None)):
             failures.append(f"the entry {unit} of d{i} is a unit, so the complex is not minimal")
         degrees = [options.pop() for options in found]
         top = max([top, *degrees])
     return top
 
 
-def _require_complex(ring: Ring, matrices: list[Matrix], packing: Packing) -> None:
-    pack, p = cache(lambda exponents: packing.pack(exponents) << ROW_BITS), ring.characteristic
+def _require_complex(ring: Ring, matrices: list[Matrix], monomials: list[Vector], packing: Packing) -> None:
+    packed, p = [packing.pack(exponents) << ROW_BITS for exponents in monomials], ring.characteristic
     for i in range(1, len(matrices)):
-        before = [[(pack(exponents) | row, c) for row, exponents, c in column] for column in matrices[i - 1]]
+        before = [[(packed[m] | row, c) for row, m, c in column] for column in matrices[i - 1]]
         for k, column in enumerate(matrices[i]):
             if not k & 255:
                 checkpoint(f"composing d{i} and d{i + 1}", k, len(matrices[i]))
             image: dict[int, Any] = {}
-            for row, exponents, factor in column:
-                shift = pack(exponents)
+            for row, m, factor in column:
+                shift = packed[m]
                 for term, c in before[row]:
                     term += shift
                     image[term] = image.get(term, 0) + factor * c
@@ -116,12 +120,12 @@ def _require_complex(ring: Ring, matrices: list[Matrix], packing: Packing) -> No
                 raise _Refuted(f"d{i} and d{i + 1} do not compose to zero: column {k} of their product is not 0")
 
 
-def _require_generation(ring: Ring, lattice: Lattice, generators: Matrix, bound: int) -> Polynomial:
+def _require_generation(ring: Ring, lattice: Lattice, generators: list[dict[Vector, Any]], bound: int) -> Polynomial:
     """Returns the Hilbert numerator of the ideal."""
     p = ring.characteristic
     for k, column in enumerate(generators):
         sums: Counter[Vector] = Counter()
-        for _, exponents, c in column:
+        for exponents, c in column.items():
             sums[lattice.quotient.key(exponents)] += c
         if any(c % p if p else c for c in sums.values()):
             raise _Refuted(f"d1 does not generate the ideal: its entry {k} is not in the ideal")
@@ -130,7 +134,7 @@ def _require_generation(ring: Ring, lattice: Lattice, generators: Matrix, bound:
         checkpoint("generation", done, len(ring))
         packing = Packing([*(v for v in ring.order if v != last), last], bound)
         ideal = Submodule(ring, packing, [0])
-        short = ideal.grow([{packing.pack(e) << ROW_BITS: c for _, e, c in column} for column in generators], series)
+        short = ideal.grow([{packing.pack(e) << ROW_BITS: c for e, c in f.items()} for f in generators], series)
         assert short is None, "an ideal has one Hilbert series in every order"
         if series is None:
             series = dict(ideal.series())
@@ -148,17 +152,18 @@ def _require_generation(ring: Ring, lattice: Lattice, generators: Matrix, bound:
     return series or {}
 
 
-def _require_exact(ring: Ring, matrices: list[Matrix], packing: Packing, image: Polynomial) -> None:
+def _require_exact(
+    ring: Ring, matrices: list[Matrix], monomials: list[Vector], packing: Packing, image: Polynomial
+) -> None:
     """`image` starts as the numerator of im d_1."""
-    unpack = cache(packing.unpack)
-    pack = cache(lambda exponents: None if exponents[ring.order[-1]] else packing.pack(exponents) << ROW_BITS)
-    lex = cache(lambda monomial: [-unpack(monomial)[v] for v in ring.order])
+    packed = {m: packing.pack(e) << ROW_BITS for m, e in enumerate(monomials) if not e[ring.order[-1]]}
+    backwards = Packing(ring.order[::-1], packing.field)
+    lex = cache(lambda monomial: -backwards.pack(packing.unpack(monomial)))
     bases, offsets = [0], [0]  # for each row of the next map, its term 1 * e; and the offsets by the rows' new numbers
     for i, matrix in enumerate([*matrices, []], 1):
         checkpoint("exactness", i, len(matrices) + 1)
         columns: list[Column] = [
-            {m + bases[row]: c for row, exponents, c in column if (m := pack(exponents)) is not None}
-            for column in matrix
+            {packed[m] + bases[row]: c for row, m, c in column if m in packed} for column in matrix
         ]
         module = Submodule(ring, packing, offsets)
         if i > 1 and (short := module.grow(columns, image)) is not None:

@@ -7,6 +7,7 @@ far bound the submodule's Hilbert series from below, whatever produced the colum
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
@@ -15,6 +16,7 @@ from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
 from bridge.algebra.resolution import Column
 from bridge.algebra.ring import Ring
 from bridge.backends.python.hilbert import Numerators, Polynomial, add_shifted
+from bridge.integers import Vector
 from bridge.work import checkpoint
 
 
@@ -30,7 +32,7 @@ class Submodule:
         self._numerator = cache(Numerators(ring, packing))
         self.rows: dict[int, list[tuple[int, Column]]] = {}  # row -> (lead, monic column)
         self._series: Polynomial = {}
-        self._counted: dict[int, Polynomial] = {}
+        self._counted: dict[int, Vector] = {}  # row -> the leads that the series takes into account
         self._uncounted: set[int] = set()
         self._paired: dict[int, int] = {}
         self._pairs: dict[int, list[tuple[int, int, int, int]]] = {}  # degree -> (lcm, row, new, old)
@@ -81,12 +83,15 @@ class Submodule:
 
     def series(self) -> Polynomial:
         """The Hilbert numerator of the leading terms."""
+        changes: Counter[tuple[Vector, Vector, int]] = Counter()  # many rows have the same leads
         for row in self._uncounted:
             offset = self._offsets[row]
-            outside = self._numerator(tuple([(lead >> ROW_BITS) - offset for lead, _ in self.rows[row]]))
-            add_shifted(self._series, self._counted.get(row, {0: 1}), self.degree(offset), 1)
-            add_shifted(self._series, outside, self.degree(offset), -1)
-            self._counted[row] = outside
+            leads = tuple([(lead >> ROW_BITS) - offset for lead, _ in self.rows[row]])
+            changes[self._counted.get(row, ()), leads, self.degree(offset)] += 1
+            self._counted[row] = leads
+        for (before, after, degree), rows in changes.items():
+            add_shifted(self._series, self._numerator(before), degree, rows)
+            add_shifted(self._series, self._numerator(after), degree, -rows)
         self._uncounted.clear()
         return self._series
 
