@@ -66,7 +66,7 @@ def divisors():
     for name, graph in ("dodecahedron", nx.dodecahedral_graph()), ("4x5 grid", nx.grid_2d_graph(4, 5)):
         graph = nx.relabel_nodes(graph, {v: f"v{k:02}" for k, v in enumerate(graph)})
         seeded = random.Random(0)
-        debts = {v: seeded.randint(-10, 12) for v in graph}
+        debts = [{v: seeded.randint(-10, 12) for v in graph} for _ in range(50)]
         chips = {v: int(k < 12) for k, v in enumerate(graph)}
 
         def theirs(values, graph=graph):
@@ -77,12 +77,12 @@ def divisors():
         def ours(values, graph=graph):
             return Sandpile(graph, sink="v00").divisor(values)
 
-        mine = call(lambda debts=debts, ours=ours: ours(debts).q_reduced(), lambda D: D.to_dict())
+        mine = call(lambda debts=debts, ours=ours: [ours(D).q_reduced().to_dict() for D in debts])
         peer = call(
-            lambda debts=debts, theirs=theirs: chipfiring.q_reduction(theirs(debts), "v00"),
-            lambda D: D.to_dict()["degrees"],
+            lambda debts=debts, theirs=theirs: [chipfiring.q_reduction(theirs(D), "v00") for D in debts],
+            lambda reduced: [D.to_dict()["degrees"] for D in reduced],
         )
-        yield _compared(f"q-reduction, {name}", mine, peer, "chipfiring", 1)
+        yield _compared(f"50 q-reductions, {name}", mine, peer, "chipfiring", 1)
         mine = call(lambda chips=chips, ours=ours: ours(chips).rank())
         peer = call(lambda chips=chips, theirs=theirs: chipfiring.rank(theirs(chips), optimized=True).rank)
         yield _compared(f"rank in degree 12, {name}", mine, peer, "chipfiring", 1)

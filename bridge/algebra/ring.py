@@ -74,9 +74,9 @@ class Ring:
         return "*".join(name if e == 1 else f"{name}^{e}" for name, e in names)
 
     def latex_monomial(self, exponents: Sequence[int]) -> str:
-        return " ".join(
-            _latex_name(name) + (f"^{{{e}}}" if e > 1 else "") for name, e in zip(self.names, exponents) if e
-        )
+        factors = [_latex_name(name) + f"^{{{e}}}" * (e > 1) for name, e in zip(self.names, exponents) if e]
+        has_words = any(factor.startswith("{") for factor in factors)  # which would run together
+        return (r"\," if has_words else " ").join(factors)
 
 
 def _latex_name(name: str) -> str:

@@ -117,7 +117,7 @@ class Request:
         for caption, value in parts:
             if self.latex:
                 body = value._latex(_LATEX_ITEMS) if isinstance(value, Typeset) else _latex_lines(str(value))
-                say("\\[\n" + (latex_text(caption + ": ") + "\n") * bool(caption) + body + "\n\\]")
+                say("\\[\n" + f"{latex_text(caption + ':')}\\quad\n" * bool(caption) + body + "\n\\]")
             else:
                 say(f"{caption}:{chr(10) if chr(10) in str(value) else ' '}" * bool(caption) + str(value))
         if provenance:

@@ -20,6 +20,9 @@ _ENDS = [
     ("src", "dst"),
     ("src", "dest"),
     ("start", "end"),
+    ("parent", "child"),
+    ("first", "second"),
+    ("column1", "column2"),
     ("u", "v"),
     ("i", "j"),
     ("v1", "v2"),
@@ -43,8 +46,17 @@ def _end_columns(row: Row) -> tuple[int, int] | None:
     return None
 
 
+def _is_unnamed_frame(table: Table) -> bool:
+    """As pandas saves a list of edges, with the rows and columns numbered. A square one may be a matrix."""
+    top, *body = table.rows
+    numbered = all(row.cells[0] == str(k) for k, row in enumerate(body))
+    return top.cells in (["", "0", "1"], ["", "0", "1", "2"]) and numbered and len(body) >= len(top.cells)
+
+
 def header_place(table: Table) -> int | None:
     """The row that names the columns. Short names such as `u v` count only if they are not vertices further down."""
+    if _is_unnamed_frame(table):
+        return 0
     for k, row in enumerate(table.rows[:12]):
         if len(filled(row)) > 1 and row.holds_data:
             break
@@ -52,6 +64,8 @@ def header_place(table: Table) -> int | None:
             names = {row.cells[end] for end in ends}
             if not table.rows[k + 1 :] and max(map(len, names)) < 3:
                 break
+            if table.separator == " " and len(row.cells) > max([3, *(len(r.cells) for r in table.rows[k + 1 :])]):
+                continue  # a sentence, such as "Roads from here to there"
             others = (other for other in table.rows if other.cells != row.cells)
             if not any(names & set(other.cells) for other in others):
                 return k
@@ -71,7 +85,7 @@ def _weight_column(header: Row, body: list[Row], ends: tuple[int, int], options:
         if (word not in _NOT_WEIGHTS or not word and k > max(ends)) and any(
             is_number("".join(r.cells[k : k + 1])) for r in body
         ):
-            if not word or word in ("count", "value") and len(words) == 1:
+            if not word or word in ("count", "value", "column3", "v3") and len(words) == 1:
                 return k
             raise InputError(
                 f"line {header.line}: the column {header.cells[k]!r} may hold weights; "
@@ -82,6 +96,8 @@ def _weight_column(header: Row, body: list[Row], ends: tuple[int, int], options:
 
 def read_with_header(table: Table, options: Options) -> FoundGraph:
     header, *body = table.rows
+    if _is_unnamed_frame(table):
+        header = Row(header.line, ["", "source", "target", "weight"][: len(header.cells)])
     ends = _end_columns(header)
     assert ends is not None
     body = [row for row in body if row.cells != header.cells]
@@ -153,4 +169,8 @@ def read_plain(table: Table, options: Options) -> FoundGraph:
                 f"line {row.line}: expected two vertices and an optional weight, found {' '.join(cells)[:60]!r}"
             )
         found.entries.append((cells[0], cells[1], _weight(cells[2], row.line, table, options) if cells[2:] else 1))
+    if len(found.entries) > 1 and {label for entry in found.entries[1:] for label in entry[:2]}.isdisjoint(
+        found.entries[0][:2]
+    ):
+        found.hint = f"; if line {table.rows[0].line} is a header or a title, start it with #"
     return found

@@ -49,6 +49,7 @@ class FoundGraph:
     sorts: bool = False  # whether integer labels go in ascending order
     sink: Hashable | None = None
     notes: list[str] = field(default_factory=list)
+    hint: str = ""  # for the message, should this be no sandpile graph
 
     def build(self, directed: bool | None, sink: Any = None) -> Multigraph:
         labels = list(dict.fromkeys([*self.labels, *(label for entry in self.entries for label in entry[:2])]))

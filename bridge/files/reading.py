@@ -84,7 +84,8 @@ def read_source(
         try:
             value = build(found, options, sink, characteristic)
         except InputError as error:
-            raise type(error)(f"{error} (read as {found.format})") from None
+            hint = found.hint if isinstance(found, FoundGraph) else ""
+            raise type(error)(f"{error} (read as {found.format}{hint})") from None
     return value, "; ".join([found.format, *found.notes, *notes])
 
 

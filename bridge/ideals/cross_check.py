@@ -11,7 +11,7 @@ from bridge.backends.choice import BACKENDS, named
 from bridge.errors import BackendError, BackendUnavailableError, CrossCheckError, InputError
 from bridge.ideals.checks import difference
 from bridge.ideals.lattice_ideal import LatticeIdeal, require_ideal
-from bridge.text import aligned
+from bridge.text import Typeset, aligned, latex_array, latex_text
 from bridge.work import check_timeout, time_limit
 
 _TITLES = {
@@ -23,7 +23,7 @@ _TITLES = {
 
 
 @dataclass(frozen=True, repr=False)
-class CrossCheckReport:
+class CrossCheckReport(Typeset):
     """`answers[question][backend]` is a value, and `skipped[backend]` says why it did not answer everything."""
 
     answers: Mapping[str, Mapping[str, Any]]
@@ -40,12 +40,22 @@ class CrossCheckReport:
         return self.agree
 
     def __repr__(self) -> str:
-        lines = [aligned([("backend", "version", *(_TITLES[q] for q in self.answers), "seconds"), *self._cells])]
-        lines += [f"skipped {name}: {reason}" for name, reason in self.skipped.items()]
+        return "\n".join([aligned(self._table()), *self._remarks()])
+
+    def _latex(self, most: int) -> str:
+        rows = self._table()
+        table = latex_array("l" * len(rows[0]), (" & ".join(latex_text(c) if c else "" for c in row) for row in rows))
+        return latex_array("l", [table, *map(latex_text, self._remarks())])
+
+    def _table(self) -> list[tuple[str, ...]]:
+        return [("backend", "version", *(_TITLES[q] for q in self.answers), "seconds"), *self._cells]
+
+    def _remarks(self) -> list[str]:
+        lines = [f"skipped {name}: {reason}" for name, reason in self.skipped.items()]
         lines += [f"DIFFERENCE: {text}" for text in self.differences]
         if not self.differences:
             lines.append("the backends agree" if self.agree else "not confirmed: a question had fewer than two answers")
-        return "\n".join(lines)
+        return lines
 
     def to_json(self) -> dict[str, Any]:
         """The answers themselves are included for each question on which they differ."""

@@ -60,13 +60,14 @@ def test_json(run):
 
 
 @pytest.mark.parametrize(
-    "command", [["info"], ["ideal"], ["hilbert"], ["betti", "--multigraded"], ["resolve", "--maps"]]
+    "command", [["info"], ["ideal"], ["hilbert"], ["betti", "--multigraded"], ["resolve", "--maps"], ["check"]]
 )
 def test_latex_keeps_labels_as_text(command, run, tmp_path):
     (tmp_path / "g").write_text("a_b \\input{x}\n\\input{x} 5%\n5% a_b\n")
     status, out, _ = run(*command, tmp_path / "g", "--latex")
     body = "\n".join(line for line in out.splitlines() if not line.startswith("% "))
     assert status == 0 and r"\input" not in body and "%" not in body.replace(r"\%", "")
+    assert "'" not in body
     assert body.count("{") == body.count("}") and body.count(r"\[") == body.count(r"\]") > 0
 
 

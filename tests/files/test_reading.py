@@ -77,6 +77,9 @@ def test_a_title_above_any_table(saved_as):
         ",source,target,weight\n0,0,2,1\n1,0,3,2\n2,1,2,1\n3,2,3,3\n",
         ";;;\n;Edges;;\n;Node 1;Node 2;Multiplicity\n;0;2;1\n;0;3;2\n;1;2;1\n;2;3;3\n",
         "Source,Target,Type,Id,Label,Weight\n0,2,Undirected,0,,1\n0,3,Undirected,1,,2\n1,2,Undirected,2,,1\n2,3,Undirected,3,,3",
+        ",0,1,2\n0,0,2,1\n1,0,3,2\n2,1,2,1\n3,2,3,3\n",
+        "Column1,Column2,Column3\n0,2,1\n0,3,2\n1,2,1\n2,3,3\n",
+        "Roads from here to there\n0 2 1\n0 3 2\n1 2 1\n2 3 3\n",
         "von,nach,Gewicht\n0,2,1\n0,3,2\n1,2,1\n2,3,3\n",
         "| from | to | weight |\n|---|---|---|\n| 0 | 2 | 1 |\n| 0 | 3 | 2 |\n| 1 | 2 | 1 |\n| 2 | 3 | 3 |\n",
         "0.0 2.0 1.0\n0.0 3.0 2.0\n1.0 2.0 1.0\n2.0 3.0 3.0\n",
@@ -115,6 +118,11 @@ def test_a_title_above_any_table(saved_as):
 )
 def test_more_spellings_of_one_graph(text, saved_as):
     assert read_sandpile(saved_as(text)) == WEIGHTED
+
+
+def test_a_header_that_reads_as_an_edge_is_pointed_out(saved_as):
+    with pytest.raises(InputError, match="not connected.*if line 1 is a header"):
+        read_sandpile(saved_as("caller,callee\na,b\nb,c\n"))
 
 
 @given(adjacencies(least=4), st.booleans())

@@ -56,6 +56,7 @@ def test_large_values_print_a_summary():
 def test_names_are_escaped_in_latex():
     latex = LatticeIdeal([[1, -1]], variables=[r"\input{x}", "5%_$"]).groebner_basis().to_latex()
     assert r"\input" not in latex and r"\%\_\$" in latex
+    assert r"{\text{ab}}\,c" in LatticeIdeal([[1, 1, -2]], variables="ab c d").groebner_basis().to_latex()
 
 
 @pytest.mark.parametrize(
