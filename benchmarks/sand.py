@@ -91,14 +91,18 @@ def divisors():
 def census():
     eight = subprocess.run(["nauty-geng", "-cq", "8"], capture_output=True, text=True, check=True).stdout
 
-    def run(copies, jobs):
+    drawn = (nx.gnp_random_graph(10, 0.5, seed) for seed in range(6000))
+    ten = "".join([nx.to_graph6_bytes(G, header=False).decode() for G in drawn if nx.is_connected(G)][:5000])
+
+    def run(lines, jobs):
         with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "in").write_text(eight * copies)
+            Path(folder, "in").write_text(lines)
             result = program(
                 [sys.executable, "-m", "bridge", "census", "in", "-o", "out", "--jobs", jobs], 3600, folder
             )
-        assert f"{11117 * copies} computed" in result.answer and " 0 errors" in result.answer
+        assert f"{len(lines.split())} computed" in result.answer and " 0 errors" in result.answer
         return result
 
-    yield "census of 11,117 graphs, two workers", run(1, 2), run(1, 1)._replace(name="one worker"), 1.7
-    yield "census of 111,170 graphs, two workers", run(10, 2), None, None
+    yield "census of 11,117 graphs, two workers", run(eight, 2), run(eight, 1)._replace(name="one worker"), 1.7
+    yield "census of 111,170 graphs, two workers", run(eight * 10, 2), None, None
+    yield "census of 5,000 random graphs on ten vertices, two workers", run(ten, 2), None, None
