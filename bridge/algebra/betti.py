@@ -14,7 +14,7 @@ from bridge.algebra.provenance import Provenance
 from bridge.algebra.ring import Ring
 from bridge.errors import InputError
 from bridge.integers import Vector, vector
-from bridge.text import SHOWN, Typeset, abridged, aligned, latex_array
+from bridge.text import SHOWN, Typeset, abridged, aligned, latex_array, latex_text
 from bridge.work import checkpoint
 
 
@@ -68,12 +68,23 @@ class BettiTable(Mapping[tuple[int, int], int], Typeset):
         cells += [[f"{row}:", *(str(self.get((i, i + row), zero)) for i in columns)] for row in rows[:most]]
         return cells, max(0, len(rows) - most)
 
+    def _summary(self, cells: list[list[str]], most: int) -> list[str]:
+        """Lines to show instead of cells that would fill pages; none if they would not."""
+        if len(cells) * sum(max(map(len, column)) for column in zip(*cells)) <= 400 * most:
+            return []
+        size = f"{len(self.totals):,} columns and {len(self._rows()):,} rows; its JSON form has every entry"
+        return [f"Betti table of {size}", "total: " + " ".join(abridged(self.totals, str, 8))]
+
     def __repr__(self) -> str:
         cells, hidden = self._cells(SHOWN, ".")
+        if summary := self._summary(cells, SHOWN):
+            return "\n".join(summary)
         return aligned(cells, str.rjust, " ") + (f"\n... and {hidden:,} more rows" if hidden else "")
 
     def _latex(self, most: int) -> str:
         cells, hidden = self._cells(most, r"\cdot")
+        if summary := self._summary(cells, 4 * most):
+            return latex_array("l", map(latex_text, summary))
         rows = [" & ".join([rf"\text{{{row[0]}}}", *row[1:]]) for row in cells]
         rows[1] = r"\hline " + rows[1]
         return latex_array("r|" + "r" * (len(cells[0]) - 1), rows + [rf"\text{{{hidden:,} more rows}}"] * (hidden > 0))

@@ -50,6 +50,8 @@ def test_large_values_print_a_summary():
     resolution = I.free_resolution()
     for value in resolution.differential(4), I.multigraded_betti_table(), ideal("K14").groebner_basis():
         assert len(repr(value)) < 30_000 and len(value._repr_latex_()) < 30_000
+    wide = Sandpile.from_family("wheel:80").homogeneous_toppling_ideal().betti_table()
+    assert len(repr(wide)) < 1000 and len(wide._repr_latex_()) < 1000 and str(max(wide.values())) in wide.to_latex()
     assert repr(resolution.differential(4)).startswith("2100 x 3360 matrix")
 
 
