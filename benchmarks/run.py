@@ -1,6 +1,6 @@
 """Time the library beside its baselines, check that the answers agree, and print the ratios.
 
-python benchmarks/run.py                    everything, in about half an hour
+python benchmarks/run.py                    everything, in 15 to 30 minutes
 python benchmarks/run.py toric groups       some sections
 python benchmarks/run.py --write            also put the tables and the plot into docs/
 """

@@ -76,7 +76,12 @@ _LAUNCHER = """
 import os, signal, sys, time
 start = time.perf_counter()
 child = os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ)
-signal.signal(signal.SIGALRM, lambda *_: os.kill(child, 9))
+def stop(*_):
+    try:
+        os.kill(child, 9)
+    except ProcessLookupError:  # it ended just then
+        pass
+signal.signal(signal.SIGALRM, stop)
 signal.setitimer(signal.ITIMER_REAL, float(sys.argv[1]))
 _, status, usage = os.wait4(child, 0)
 signal.setitimer(signal.ITIMER_REAL, 0)
