@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import mean
 
 import networkx as nx
 from timing import call, program
@@ -103,6 +104,9 @@ def census():
         assert f"{len(lines.split())} computed" in result.answer and " 0 errors" in result.answer
         return result
 
-    yield "census of 11,117 graphs, two workers", run(eight, 2), run(eight, 1)._replace(name="one worker"), 1.7
+    # Taking turns, so that a change in the machine's speed falls on both alike.
+    turns = [(run(eight, 2), run(eight, 1)) for _ in range(5)]
+    two, one = (runs[0]._replace(seconds=mean(r.seconds for r in runs)) for runs in zip(*turns))
+    yield "census of 11,117 graphs, two workers", two, one._replace(name="one worker"), 1.7
     yield "census of 111,170 graphs, two workers", run(eight * 10, 2), None, None
     yield "census of 5,000 random graphs on ten vertices, two workers", run(ten, 2), None, None
