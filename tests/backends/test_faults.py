@@ -17,6 +17,7 @@ from bridge import (
     BackendTimeoutError,
     BackendUnavailableError,
     LatticeIdeal,
+    Macaulay2,
     Sandpile,
     Singular,
 )
@@ -76,6 +77,22 @@ def test_an_engine_killed_in_mid_answer(engine):
     with pytest.raises(BackendError, match="killed by SIGKILL") as caught:
         SLOW.free_resolution(backend=engine, timeout=100)
     assert "x8" in caught.value.script and answers(engine)
+
+
+@pytest.mark.parametrize(("how", "words"), [(signal.SIGSEGV, "SIGSEGV|signal 11"), (signal.SIGINT, "[Ii]nterrupt")])
+def test_an_engine_that_handles_a_signal_itself(engine, how, words):
+    threading.Thread(target=lambda: busy_engine().send_signal(how)).start()
+    with pytest.raises(BackendError, match=words):
+        SLOW.free_resolution(backend=engine, timeout=60)
+    assert not psutil.Process().children()
+
+
+def test_macaulay2_stuck_in_its_crash_handler(tmp_path):
+    """What 1.26.06 prints before it deadlocks. It does so now and then when out of memory, never on demand."""
+    stuck = script(tmp_path, r"printf '%s\n' '-- SIGSEGV' '-* stack trace, pid: 1'; sleep 600")
+    with pytest.raises(BackendUnavailableError, match="reported an error: -- SIGSEGV"):
+        answers(Macaulay2(stuck))
+    assert not psutil.Process().children(recursive=True)
 
 
 def test_an_engine_killed_while_idle_is_replaced(engine):

@@ -25,5 +25,6 @@ class Macaulay2(Engine):
         arguments=("--script", "driver.m2"),
         files=(("driver.m2", _DRIVER),),
         request="{}\n",
-        error_line=r"(?m)^\S+:\d+:\d+.*error:.*\n",
+        # Macaulay2 can deadlock while it prints a crash's stack trace, so its last words count, and not only its exit.
+        error_line=r"(?m)^\S+:\d+:\d+.*error:.*\n|(?:-- SIGSEGV|\*\*\* out of memory|Insufficient memory).*\n",
     )

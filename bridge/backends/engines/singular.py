@@ -19,6 +19,7 @@ class Singular(Engine):
         arguments=("-q", "-t", "--no-rc", "--no-shell"),
         files=(),
         request=f'< "./question";\nprint("{DONE}" + "{{}}.");\n',
-        # Singular carries on after an error, and only warns when an integer wraps.
-        error_line=r"(?m)^ *\? .*\n|^// \*\*.*(?i:overflow).*\n",
+        # Singular carries on after an error, only warns when an integer wraps, waits at a prompt when it is
+        # interrupted, and tries to restart after a crash.
+        error_line=r"(?m)^ *\? .*\n|^// \*\*.*(?i:overflow|interrupt).*\n|Singular : signal .*\n",
     )
