@@ -48,9 +48,11 @@ def _end_columns(row: Row) -> tuple[int, int] | None:
 
 def _is_unnamed_frame(table: Table) -> bool:
     """As pandas saves a list of edges, with the rows and columns numbered. A square one may be a matrix."""
-    top, *body = table.rows
-    numbered = all(row.cells[0] == str(k) for k, row in enumerate(body))
-    return top.cells in (["", "0", "1"], ["", "0", "1", "2"]) and numbered and len(body) >= len(top.cells)
+    top = table.rows[0].cells
+    if top not in (["", "0", "1"], ["", "0", "1", "2"]):
+        return False
+    body = table.rows[1:]
+    return len(body) >= len(top) and all(row.cells[0] == str(k) for k, row in enumerate(body))
 
 
 def header_place(table: Table) -> int | None:
@@ -169,8 +171,7 @@ def read_plain(table: Table, options: Options) -> FoundGraph:
                 f"line {row.line}: expected two vertices and an optional weight, found {' '.join(cells)[:60]!r}"
             )
         found.entries.append((cells[0], cells[1], _weight(cells[2], row.line, table, options) if cells[2:] else 1))
-    if len(found.entries) > 1 and {label for entry in found.entries[1:] for label in entry[:2]}.isdisjoint(
-        found.entries[0][:2]
-    ):
+    below = (label for entry in found.entries[1:] for label in entry[:2])
+    if len(found.entries) > 1 and set(found.entries[0][:2]).isdisjoint(below):
         found.hint = f"; if line {table.rows[0].line} is a header or a title, start it with #"
     return found
