@@ -1,0 +1,89 @@
+"""What each release offered still works, and what it stored still opens. The samples are in tests/released."""
+
+import inspect
+import json
+import pickle
+import shutil
+from functools import reduce
+
+import pytest
+import typer
+
+import bridge
+from bridge import LatticeIdeal, Sandpile, load, verify
+from bridge.cli import app
+from tests.support import ROOT, sandpile
+
+FIRST = ROOT / "tests" / "released" / "0.1.0"
+
+
+def releases(name):
+    return sorted((ROOT / "tests" / "released").glob(f"*/{name}"))
+
+
+@pytest.mark.parametrize("path", releases("signatures.json"), ids=lambda path: path.parent.name)
+def test_released_calls_are_accepted(path):
+    for name, released in json.loads(path.read_text()).items():
+        value = reduce(getattr, name.split("."), bridge)
+        if not released:
+            continue
+        now = list(inspect.signature(value).parameters.values())
+        described = [[p.name, p.kind.name, "required" if p.default is p.empty else repr(p.default)] for p in now]
+        positional = [parameter for parameter in released if parameter[1] != "KEYWORD_ONLY"]
+        assert described[: len(positional)] == positional, name
+        assert all(parameter in described for parameter in released), name
+        assert all(parameter in released or parameter[2] != "required" for parameter in described), name
+
+
+@pytest.mark.parametrize("path", releases("options.json"), ids=lambda path: path.parent.name)
+def test_released_options_are_accepted(path):
+    commands = typer.main.get_command(app).commands
+    for name, released in json.loads(path.read_text()).items():
+        now = {flag for parameter in commands[name].params for flag in parameter.opts + parameter.secondary_opts}
+        assert set(released) <= now | {"--help"}, name
+
+
+@pytest.mark.parametrize("name", ["digraph.json", "huge-weights.json", "semigroup-mod-7.json"])
+def test_saved_resolutions_of_version_one(name):
+    stored, result = json.loads((FIRST / name).read_text()), load(FIRST / name)
+    assert result.verify(timeout=60).ok
+    assert result.resolution.betti_table().to_json() == stored["betti"]
+    assert result.resolution.to_json()["maps"] == stored["maps"]
+
+
+def test_pickled_values_equal_fresh_ones_and_work_like_them():
+    values = pickle.loads((FIRST / "values.pickle").read_bytes())
+    G = Sandpile(values["graph"].to_networkx(), sink="s")
+    I = G.homogeneous_toppling_ideal()
+    c, D, toric = values["configuration"], values["divisor"], values["toric"]
+    fresh = {
+        "graph": G,
+        "configuration": G.configuration(list(c)),
+        "divisor": G.divisor(list(D)),
+        "ideal": I,
+        "affine": G.toppling_ideal(),
+        "toric": LatticeIdeal(toric.vectors, toric.characteristic, "a b c"),
+        "basis": I.groebner_basis(),
+        "series": I.hilbert_series(),
+        "table": I.betti_table(),
+        "class table": I.multigraded_betti_table(),
+        "resolution": I.free_resolution(),
+    }
+    assert values == fresh
+    for name, value in values.items():
+        assert (hash(value), str(value), value.to_latex()) == (hash(fresh[name]), str(fresh[name]), fresh[name].to_latex())
+        assert pickle.loads(pickle.dumps(value)) == value
+    assert c.stabilize() == fresh["configuration"].stabilize() and D.q_reduced() == fresh["divisor"].q_reduced()
+    assert all(values[name].groebner_basis() == fresh[name].groebner_basis() for name in ("ideal", "affine", "toric"))
+    assert verify(values["ideal"], values["resolution"]).ok
+
+
+def test_half_a_census_resumes_and_keeps_its_lines(tmp_path):
+    path, before = tmp_path / "census.jsonl", (FIRST / "census-half.jsonl").read_bytes()
+    shutil.copyfile(FIRST / "census-half.jsonl", path)
+    values = "betti,multigraded_betti,h_vector,group,gorenstein"
+    assert sandpile("census", FIRST / "census-input.g6", "-o", path, "--compute", values).returncode == 0
+    assert path.read_bytes().startswith(before[: before.rindex(b"\n")])
+    lines = [json.loads(line) for line in path.read_text().splitlines()]
+    assert [line["input"] for line in lines] == (FIRST / "census-input.g6").read_text().split()
+    assert lines[-1]["invariant_factors"] == [4, 4]  # K4, by Cayley's formula and Lorenzini's theorem
