@@ -36,34 +36,94 @@ def integer(value: Any, what: str) -> int:
     raise InputError(f"{what} must be an integer, not {value!r}")
 
 
-def _is_ordered(values: Any) -> bool:
+def _is_ordered(values: object) -> bool:
     return isinstance(values, Iterable) and not isinstance(values, str | bytes | Mapping | Set)
 
 
-def vector(values: Any, what: str, length: int | None = None) -> Vector:
-    """The values as a tuple of ints, of the given length if there is one."""
-    if hasattr(values, "is_Matrix") and 1 in getattr(values, "shape", ()):
-        values = list(values)
-    if not _is_ordered(values):
+def is_labelled(values: object, dimensions: int) -> bool:
+    """Whether this is a pandas Series (1) or DataFrame (2). pandas itself is never imported."""
+    return hasattr(values, "iloc") and getattr(values, "ndim", 0) == dimensions
+
+
+def is_counting(index: Iterable[object]) -> bool:
+    """Whether pandas labels are the default ones: 0, 1, 2, ..."""
+    return all(str(label) == str(k) for k, label in enumerate(index))
+
+
+def _require_integer_ring(values: object, what: str) -> None:
+    """Sage's residues would pass for integers."""
+    base_ring = getattr(values, "base_ring", None)
+    if base_ring and base_ring().characteristic():
+        raise InputError(
+            f"{what} is over {base_ring()}, not the integers; if you mean its lift, pass M.change_ring(ZZ)"
+        )
+
+
+def vector(values: object, what: str, length: int | None = None, names: Sequence[str] | None = None) -> Vector:
+    """The values as a tuple of ints, of the given length if there is one. A pandas Series goes by `names`, if given."""
+    _require_integer_ring(values, what)
+    entries: Any = values
+    if hasattr(entries, "toarray"):
+        entries = entries.toarray()
+    if names is not None and is_labelled(entries, 1) and not is_counting(entries.index):
+        entries = entries.iloc[places_of(names, entries.index, what)]
+    if len(getattr(entries, "shape", ())) == 2 and 1 in entries.shape:
+        entries = [entry for row in matrix(entries, what) for entry in row]
+    if not _is_ordered(entries):
         raise InputError(f"{what} must be a sequence of integers, not {values!r}")
-    result = tuple(x if type(x) is int else integer(x, f"entry {k} of {what}") for k, x in enumerate(values, 1))
+    if hasattr(entries, "dtype") and hasattr(entries, "tolist"):
+        entries = entries.tolist()
+    result = tuple(x if type(x) is int else integer(x, f"entry {k} of {what}") for k, x in enumerate(entries, 1))
     if length is not None and len(result) != length:
         raise InputError(f"{what} has {len(result)} entries, but {length} are needed")
     return result
 
 
-def matrix(rows: Any, what: str) -> list[Vector]:
-    """The rows of a rectangular integer matrix, from lists, NumPy, SciPy, pandas or SymPy."""
+def places_of(wanted: Iterable[object], labels: Iterable[object], what: str) -> list[int]:
+    """The place of each wanted label among the labels. They are compared as text, since CSV turns 1 into "1"."""
+    names, given = list(map(str, wanted)), list(map(str, labels))
+    if sorted(names) != sorted(given) or len(set(given)) < len(given):
+        raise InputError(
+            f"{what} is labelled {', '.join(given[:8])}, but needs {', '.join(names[:8])}, each once; "
+            "to go by position, pass its to_numpy()"
+        )
+    places = {name: k for k, name in enumerate(given)}
+    return [places[name] for name in names]
+
+
+def matrix(rows: object, what: str) -> list[Vector]:
+    """The rows of a rectangular integer matrix, from lists, NumPy, SciPy, pandas, SymPy or Sage."""
+    _require_integer_ring(rows, what)
+    table: Any = rows
+    if is_labelled(table, 2):
+        table = table.astype(object)  # one column of floats would otherwise round the others
     for method in ("toarray", "to_numpy", "tolist"):
-        if hasattr(rows, method):
-            rows = getattr(rows, method)()
-    if not _is_ordered(rows) and not isinstance(rows, Set):
+        if hasattr(table, method):
+            table = getattr(table, method)()
+    if not _is_ordered(table) and not isinstance(table, Set):
         raise InputError(f"{what} must be a sequence of rows, not {rows!r}")
-    result = [vector(row, f"row {k} of {what}") for k, row in enumerate(rows, 1)]
+    table = list(table)
+    names = list(map(str, table[0].index)) if table and is_labelled(table[0], 1) else None
+    result = [vector(row, f"row {k} of {what}", names=names) for k, row in enumerate(table, 1)]
     for k, row in enumerate(result, 1):
         if len(row) != len(result[0]):
             raise InputError(f"{what} is ragged: row {k} has {len(row)} entries, but row 1 has {len(result[0])}")
     return result
+
+
+def labelled_matrix(
+    rows: object, what: str, names: Sequence[str] | None = None
+) -> tuple[list[Vector], list[str] | None]:
+    """The rows, and the names of the columns if a pandas table has any. Its columns are put in the order of `names`."""
+    table: Any = rows
+    if not is_labelled(table, 2) or is_counting(table.columns):
+        return matrix(rows, what), None
+    columns = list(map(str, table.columns))
+    if sorted(columns) == sorted(map(str, range(len(columns)))):
+        return matrix(table.iloc[:, places_of(range(len(columns)), columns, what)], what), None
+    if names is not None and set(names) & set(columns):
+        return matrix(table.iloc[:, places_of(names, columns, what)], what), list(names)
+    return matrix(rows, what), columns
 
 
 def boxed(sizes: Sequence[int]) -> Iterator[Vector]:

@@ -48,7 +48,8 @@ def test_saved_resolutions_of_version_one(name):
     stored, result = json.loads((FIRST / name).read_text()), load(FIRST / name)
     assert result.verify(timeout=60).ok
     assert result.resolution.betti_table().to_json() == stored["betti"]
-    assert result.resolution.to_json()["maps"] == stored["maps"]
+    for loaded, written in zip(result.resolution.to_json()["maps"], stored["maps"], strict=True):
+        assert loaded["shape"] == written["shape"] and sorted(loaded["terms"]) == sorted(written["terms"])
 
 
 def test_pickled_values_equal_fresh_ones_and_work_like_them():
@@ -71,7 +72,11 @@ def test_pickled_values_equal_fresh_ones_and_work_like_them():
     }
     assert values == fresh
     for name, value in values.items():
-        assert (hash(value), str(value), value.to_latex()) == (hash(fresh[name]), str(fresh[name]), fresh[name].to_latex())
+        assert (hash(value), str(value), value.to_latex()) == (
+            hash(fresh[name]),
+            str(fresh[name]),
+            fresh[name].to_latex(),
+        )
         assert pickle.loads(pickle.dumps(value)) == value
     assert c.stabilize() == fresh["configuration"].stabilize() and D.q_reduced() == fresh["divisor"].q_reduced()
     assert all(values[name].groebner_basis() == fresh[name].groebner_basis() for name in ("ideal", "affine", "toric"))

@@ -14,7 +14,7 @@ from typing import Any
 from bridge.census.executors import Workers
 from bridge.census.inputs import WAITING, Item
 from bridge.census.worker import Line, Plan, line_of, require_backends, run_batch
-from bridge.errors import BackendError
+from bridge.errors import BackendError, BackendUnavailableError
 
 _BATCH_SECONDS = 0.1
 _LARGEST_BATCH = 100
@@ -78,7 +78,7 @@ class Dispatcher:
         try:
             if not self._probed:
                 self._probed = True
-                self._workers.executor.submit(require_backends, self._plan).result()
+                self._probe()
             return self._workers.executor.submit(run_batch, batch, self._plan)
         except BrokenExecutor as error:
             lost: Future[Any] = Future()
@@ -87,6 +87,16 @@ class Dispatcher:
         except Exception:
             self._require_reachable()
             raise
+
+    def _probe(self) -> None:
+        """Workers that cannot start, like a backend that is missing, would fail every input alike."""
+        try:
+            self._workers.executor.submit(require_backends, self._plan).result()
+        except BrokenExecutor as error:
+            raise BackendUnavailableError(
+                f"the workers died before they had any input ({error}). If they are spawned, each runs the script "
+                'again: put the call to run_census under `if __name__ == "__main__":`'
+            ) from None
 
     def _finish(self, index: int, line: Line) -> None:
         self._finished[index] = line

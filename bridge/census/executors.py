@@ -9,8 +9,10 @@ import threading
 import time
 import warnings
 from concurrent.futures import Executor
-from typing import Any
+from contextlib import suppress
+from typing import Any, cast
 
+from bridge.census.locking import started
 from bridge.errors import BackendUnavailableError
 from bridge.extras import import_extra
 from bridge.work import forget_context
@@ -27,13 +29,26 @@ def _start_worker(parent: int) -> None:
     """The parent handles Ctrl-C, and a worker does not outlive it."""
 
     def watch() -> None:
-        while os.getppid() == parent:
+        while started(parent) is not None:
             time.sleep(0.2)
         os._exit(1)
 
     forget_context()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
+
+
+def _local_processes(count: int) -> Executor:
+    """Forking is safe only on Linux. Elsewhere loky starts the workers, since unlike multiprocessing it does not run
+    the user's script again in each."""
+    if sys.platform == "linux":
+        from concurrent.futures import ProcessPoolExecutor
+        from multiprocessing import get_context
+
+        return ProcessPoolExecutor(count, get_context("fork"), initializer=_start_worker, initargs=(os.getpid(),))
+    import loky
+
+    return cast(Executor, loky.ProcessPoolExecutor(count, initializer=_start_worker, initargs=(os.getpid(),)))
 
 
 class Workers:
@@ -48,12 +63,7 @@ class Workers:
     @property
     def executor(self) -> Executor:
         if self._given is None and self._own is None:
-            from concurrent.futures import ProcessPoolExecutor
-            from multiprocessing import get_context
-
-            # Forking needs no `if __name__ == "__main__"` in the user's script, but is safe only on Linux.
-            context = get_context("fork" if sys.platform == "linux" else "spawn")
-            self._own = ProcessPoolExecutor(self.count, context, initializer=_start_worker, initargs=(os.getpid(),))
+            self._own = _local_processes(self.count)
         return self._given or self._own
 
     @property
@@ -76,8 +86,9 @@ class Workers:
     def _stop_own(self) -> None:
         if self._own is not None:
             for process in list((self._own._processes or {}).values()):
-                process.kill()
-            self._own.shutdown(cancel_futures=True)
+                with suppress(OSError):
+                    os.kill(process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+            self._own.shutdown()
             self._own = None
 
     def close(self) -> None:

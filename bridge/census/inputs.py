@@ -4,21 +4,27 @@ from __future__ import annotations
 
 import codecs
 import os
+import queue
 import re
-import select
+import stat
+import threading
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import IO, Any, NamedTuple
 
 from bridge.errors import BridgeError, InputError
+from bridge.files import reading
+from bridge.files.declared import graph6
 from bridge.files.decoding import wide_encoding
 from bridge.files.saved import ideal_to_json
 from bridge.ideals.lattice_ideal import LatticeIdeal
-from bridge.integers import matrix
+from bridge.integers import is_counting, is_labelled, matrix
 from bridge.limits import require
 from bridge.sandpiles.sandpile import Sandpile
 
+FORMATS = ("graph6", "multig", "directg", "adjacency", "laplacian", "laplacian-rows", "edges", "json", "lattice")
+_CHUNK = 1 << 16
 WAITING = object()  # from a source that has nothing ready yet, so that finished lines are written meanwhile
 
 
@@ -30,19 +36,45 @@ class Item(NamedTuple):
     fault: str | None = None
 
 
-def item_of(index: int, given: Any) -> Item:
+def checked_format(name: str | None) -> str | None:
+    format = reading.checked_format(name)
+    if format not in (None, *FORMATS):
+        raise InputError(f"a census does not read {name}; its formats are {', '.join(FORMATS)}")
+    return format
+
+
+def items_of(inputs: Iterable[Any], format: str | None) -> Iterator[Any]:
+    """An Item for each input, and each WAITING as it comes. Incremental sparse6 is recorded as the whole graph."""
+    index, before = 0, ""
+    for given in inputs:
+        if given is WAITING:
+            yield given
+            continue
+        item = _item_of(index, given)
+        if isinstance(item.record, str) and graph6.is_increment(item.record):
+            try:
+                item = Item(index, graph6.incremented(before, item.record))
+            except InputError:
+                item = Item(index, item.record, "this incremental sparse6 line follows no undirected graph")
+        index, before = index + 1, item.record if isinstance(item.record, str) else ""
+        yield item
+
+
+def _item_of(index: int, given: Any) -> Item:
     try:
         if isinstance(given, str | bytes):
             return Item(index, (given.decode(errors="replace") if isinstance(given, bytes) else given).strip())
         if isinstance(given, LatticeIdeal):
             return Item(index, ideal_to_json(given))
-        if isinstance(given, Mapping) or hasattr(given, "is_directed"):
+        if is_labelled(given, 2) and given.shape[0] == given.shape[1] and not is_counting(given.columns):
+            given = Sandpile.from_adjacency(given)
+        elif isinstance(given, Mapping) and not hasattr(given, "shape") or hasattr(given, "is_directed"):
             given = Sandpile(given)
         if isinstance(given, Sandpile):
             return Item(index, given.to_json())
         return Item(index, [list(row) for row in matrix(given, "the input")])
     except BridgeError as error:
-        shown = (list(given.nodes), list(given.edges)) if hasattr(given, "is_directed") else given
+        shown = (list(given.nodes), list(given.edges)) if hasattr(given, "nodes") else given
         return Item(index, _without_addresses(repr(shown))[:10_000], _without_addresses(str(error)))
 
 
@@ -52,16 +84,35 @@ def _without_addresses(text: str) -> str:
 
 
 def _chunks(stream: IO[bytes]) -> Iterator[Any]:
+    """A pipe or a terminal is read by a thread, since Windows can wait with a timeout on neither."""
     descriptor = None
     with suppress(OSError, ValueError):
         descriptor = stream.fileno()
+    if descriptor is None or stat.S_ISREG(os.fstat(descriptor).st_mode):
+        yield from iter(lambda: stream.read(_CHUNK), b"")
+        return
+    arrived: queue.Queue[bytes | OSError] = queue.Queue(4)
+    threading.Thread(target=_pass_on, args=(descriptor, arrived), daemon=True).start()
     while True:
-        if descriptor is not None and not select.select([descriptor], [], [], 0.05)[0]:
+        try:
+            chunk = arrived.get(timeout=0.05)
+        except queue.Empty:
             yield WAITING
-        elif chunk := stream.read(1 << 16) if descriptor is None else os.read(descriptor, 1 << 16):
-            yield chunk
-        else:
+            continue
+        if isinstance(chunk, OSError):
+            raise InputError(f"cannot read the input: {chunk.strerror}")
+        if not chunk:
             return
+        yield chunk
+
+
+def _pass_on(descriptor: int, arrived: queue.Queue[bytes | OSError]) -> None:
+    try:
+        while chunk := os.read(descriptor, _CHUNK):
+            arrived.put(chunk)
+        arrived.put(b"")
+    except OSError as error:
+        arrived.put(error)
 
 
 def _unzipped(chunks: Iterator[Any]) -> Iterator[Any]:

@@ -1,19 +1,20 @@
 """The census file. Line k belongs to input k, so a stopped census is a prefix of the finished one.
 
-Resuming reads the file beside the input and writes nothing until all of it matches. A lock on the file, which the
-system drops however the process ends, keeps a second census out.
+Resuming reads the file beside the input and writes nothing until all of it matches.
 """
 
 from __future__ import annotations
 
 import json
 import os
+import shutil
 import stat
 from collections.abc import Iterator
 from contextlib import suppress
 from time import monotonic
 from typing import Any
 
+from bridge.census import locking
 from bridge.census.inputs import Item
 from bridge.census.worker import FORMAT, FORMAT_VERSION, Line, portable, status_of
 from bridge.errors import InputError
@@ -38,10 +39,12 @@ class Journal:
         self._end, self._synced, self._mended = 0, monotonic(), False
         self._is_new = not os.path.lexists(path)
         try:
-            self._descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_APPEND, 0o666)
+            self._descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_APPEND | getattr(os, "O_BINARY", 0), 0o666)
         except OSError as error:
             raise InputError(f"cannot write {self.path!r}: {error.strerror}") from None
         _open.add(self._descriptor)
+        self._claim: locking.Claim | None = None
+        self._is_open = True
         try:
             self._lock()
         except BaseException:
@@ -52,17 +55,9 @@ class Journal:
     def _lock(self) -> None:
         if not stat.S_ISREG(os.fstat(self._descriptor).st_mode):
             raise InputError(f"{self.path!r} is not an ordinary file, so a census could not resume from it")
-        try:
-            if os.name == "posix":
-                import fcntl
-
-                fcntl.flock(self._descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            if not os.path.samestat(os.stat(self.path), os.fstat(self._descriptor)):
-                raise BlockingIOError
-        except (BlockingIOError, FileNotFoundError):
-            raise InputError(f"another census is still running on {self.path!r}") from None
-        except OSError as error:
-            raise InputError(f"cannot lock {self.path!r} against other censuses: {error.strerror}") from None
+        self._claim = locking.Claim(self.path, locking.flock(self._descriptor, self.path))
+        if not os.path.exists(self.path) or not os.path.samestat(os.stat(self.path), os.fstat(self._descriptor)):
+            raise locking.busy(self.path)
 
     def recorded(self) -> Iterator[tuple[Any, Line]]:
         """The input and the line of each whole record. A half-written last line is passed over."""
@@ -105,6 +100,8 @@ class Journal:
 
     def append(self, data: bytes) -> None:
         """Only after `recorded` has been read to its end."""
+        assert self._claim is not None
+        self._claim.require_held()
         try:
             if not self._mended:
                 os.ftruncate(self._descriptor, self._end)
@@ -118,11 +115,31 @@ class Journal:
         except OSError as error:
             raise InputError(f"cannot write {self.path!r}: {error.strerror}; the same command resumes later") from None
 
+    def replace_with(self, draft: Journal) -> None:
+        """Windows replaces no open file, so both are closed first. The claim still keeps other censuses out."""
+        self.append(b"")
+        self._close_file()
+        draft._close_file()
+        try:
+            shutil.copymode(self.path, draft.path)
+            os.replace(draft.path, os.path.realpath(self.path))
+        except OSError as error:
+            raise InputError(
+                f"cannot replace {self.path!r}: {error.strerror}; close whatever has it open, and the same command "
+                "finishes the retry"
+            ) from None
+
+    def _close_file(self) -> None:
+        if self._is_open and self._descriptor in _open:
+            _open.remove(self._descriptor)
+            os.close(self._descriptor)
+        self._is_open = False
+
     def close(self) -> None:
         """A file that this run made, and never wrote to, is removed."""
-        if self._descriptor in _open:
-            _open.remove(self._descriptor)
-            if self._is_new:
-                with suppress(OSError):
-                    os.unlink(self.path)
-            os.close(self._descriptor)
+        self._close_file()
+        if self._is_new:
+            with suppress(OSError):
+                os.unlink(self.path)
+        if self._claim is not None:
+            self._claim.close()

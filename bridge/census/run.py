@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import os
-import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
-from itertools import count
 from time import perf_counter
 from typing import Any
 
 from bridge.backends.base import Backend
 from bridge.census.dispatch import Dispatcher, Kept
 from bridge.census.executors import Workers
-from bridge.census.inputs import WAITING, Item, item_of
+from bridge.census.inputs import WAITING, Item, checked_format, items_of
 from bridge.census.journal import Journal
 from bridge.census.worker import VALUES, Plan
 from bridge.errors import InputError
@@ -70,6 +68,7 @@ def run_census(
     jobs: int | None = None,
     executor: Executor | None = None,
     scheduler: str | None = None,
+    format: str | None = None,
 ) -> CensusSummary:
     """Write one JSON line for each input to `path`, resuming if the file is there.
 
@@ -91,9 +90,10 @@ def run_census(
         raise InputError("a cross-check needs at least two different backends to compare")
     values = _checked_values(compute, compared is not None)
     characteristic = checked_characteristic(characteristic)
-    plan = Plan(values, backend, compared, bool(check), characteristic, bool(lattice), sink, directed, timeout)
-    indices = count()
-    work: Iterator[Any] = (given if given is WAITING else item_of(next(indices), given) for given in inputs)
+    format = checked_format(format)
+    lattice = bool(lattice) or format == "lattice"
+    plan = Plan(values, backend, compared, bool(check), characteristic, lattice, sink, directed, timeout, format)
+    work: Iterator[Any] = items_of(inputs, format)
     tally: Counter[str] = Counter()
 
     with ExitStack() as stack:
@@ -111,7 +111,8 @@ def run_census(
             journal.require_same(recorded, entry.item if isinstance(entry, Kept) else entry, index)
             tally[status] += 1
         before = tally.total()
-        dispatcher = Dispatcher(plan, stack.enter_context(closing(Workers(jobs, executor, scheduler))))
+        workers = stack.enter_context(closing(Workers(jobs, executor, scheduler)))
+        dispatcher = Dispatcher(plan, workers)
         for lines in stack.enter_context(closing(dispatcher.lines(work, before))):
             if lines:
                 journal.append(b"".join(text for text, _ in lines))
@@ -119,9 +120,7 @@ def run_census(
             checkpoint("census", tally.total() - before)
         journal.append(b"")
         if retry_failed:
-            main.append(b"")
-            shutil.copymode(path, journal.path)
-            os.replace(journal.path, os.path.realpath(path))
+            main.replace_with(journal)
     return CensusSummary(
         tally.total(), dispatcher.computed, tally["failed"], tally["disagreed"], perf_counter() - start
     )

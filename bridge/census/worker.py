@@ -12,7 +12,8 @@ from bridge.backends.base import Backend
 from bridge.backends.choice import is_auto, named
 from bridge.census.inputs import Item
 from bridge.errors import BackendError, CrossCheckError, InputError
-from bridge.files import graph6, literals
+from bridge.files.code import constructors
+from bridge.files.declared import graph6, nauty
 from bridge.files.parsed import Options
 from bridge.files.reading import build
 from bridge.files.saved import ideal_from_json
@@ -44,6 +45,7 @@ class Plan:
     sink: Any
     directed: bool | None
     timeout: float | None
+    format: str | None = None
     limits: dict[str, int | None] = field(default_factory=current_limits)
 
     def options(self) -> dict[str, Any]:
@@ -57,6 +59,7 @@ class Plan:
             "lattice": self.lattice,
             "sink": None if self.sink is None else conversion.label_to_json(self.sink),
             "directed": self.directed,
+            "format": self.format,
         }
 
 
@@ -119,7 +122,7 @@ def _run(item: Item, plan: Plan) -> Line:
 
 
 def _rebuild(item: Item, plan: Plan) -> Sandpile | LatticeIdeal:
-    record, options = item.record, Options(directed=plan.directed, lattice=plan.lattice)
+    record, options = item.record, Options(plan.format, plan.directed, plan.lattice)
     if item.fault:
         raise InputError(item.fault)
     if isinstance(record, dict) and "vectors" in record:
@@ -130,11 +133,16 @@ def _rebuild(item: Item, plan: Plan) -> Sandpile | LatticeIdeal:
         graph = Sandpile._of(conversion.from_json(record))
     elif isinstance(record, list):
         graph = Sandpile.from_adjacency(record)
+    elif plan.format in ("multig", "directg"):
+        return build(nauty.read_text_form(record, options), options, plan.sink)
+    elif nauty.text_form(record):
+        raise InputError("this looks like a line of nauty's multig -T or directg -T; use --format multig or directg")
     elif families.is_family(record):
         graph = Sandpile.from_family(record)
-    elif not graph6.is_line(record) and literals.detect(record, options):
-        rows = replace(options, format="adjacency") if record.startswith("[[") and not plan.lattice else options
-        return build(literals.read(record, rows), options, plan.sink, plan.characteristic)
+    elif not graph6.is_line(record) and constructors.detect(record, options):
+        is_matrix = record.startswith("[[") and not plan.lattice and plan.format is None
+        rows = replace(options, format="adjacency") if is_matrix else options
+        return build(constructors.read(record, rows), options, plan.sink, plan.characteristic)
     else:
         return build(graph6.read_line(record, 0), options, plan.sink)
     return graph if plan.sink is None else graph.with_sink(conversion.label_named(graph.vertices, plan.sink))

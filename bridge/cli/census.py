@@ -9,7 +9,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from bridge.census.inputs import lines_of
+from bridge.census.inputs import FORMATS, lines_of
 from bridge.census.run import run_census
 from bridge.census.worker import VALUES
 from bridge.cli import options
@@ -43,6 +43,12 @@ def census(
     sink: options.Sink = None,
     directed: options.Directed = None,
     lattice: options.Lattice = False,
+    format: Annotated[
+        str | None,
+        Option(
+            metavar="NAME", help=f"Of each input. {', '.join(FORMATS)}.", autocompletion=options.completing(FORMATS)
+        ),
+    ] = None,
     characteristic: options.Characteristic = 0,
     json: options.Json = False,
     limit: options.Limit = None,
@@ -71,6 +77,7 @@ def census(
             retry_failed=retry_failed,
             jobs=jobs,
             scheduler=scheduler,
+            format=format,
         )
     if json:
         say_json(asdict(summary))

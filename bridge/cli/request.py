@@ -72,8 +72,8 @@ class Request:
         if self.source != "-" and not os.path.lexists(os.path.expanduser(self.source)):
             raise InputError(f"{self.source!r} is neither a file nor a family ({', '.join(families.EXAMPLES)})")
         reading = Options(self.format, self.directed, self.lattice, self.weight)
-        subject, how = read_source(self.source, reading, self.sink, self.characteristic)
-        return subject, f"{subject} ({how})"
+        subject, notes = read_source(self.source, reading, self.sink, self.characteristic)
+        return subject, f"{subject} ({'; '.join(notes)})"
 
     @property
     def subject(self) -> Sandpile | LatticeIdeal:

@@ -8,11 +8,16 @@ import re
 import sys
 import unicodedata
 import zlib
+from collections.abc import Iterator
 from typing import IO, Any
 
 from bridge.errors import InputError
+from bridge.files.parsed import Doubt
 from bridge.limits import current_limits, require
+from bridge.work import checkpoint
 
+COMMENT_SIGNS = ("#", "%", "//")
+_HEAD = 100_000
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -83,9 +88,7 @@ def wide_encoding(start: bytes) -> str | None:
 
 def decode(data: bytes) -> tuple[str, list[str]]:
     """The text, with plain line ends and spaces; and a note if the encoding had to be assumed."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive; save the sheet as CSV")
-    notes = []
+    notes: list[str] = []
     declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']((?i:iso-8859|windows)-\d+|(?i:latin-?1|shift_jis))", data)
     encoding = wide_encoding(data) or (declared[1].decode() if declared else None)
     try:
@@ -99,8 +102,8 @@ def decode(data: bytes) -> tuple[str, list[str]]:
         # The five bytes that Windows-1252 leaves undefined stay distinct.
         text = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
         text = codecs.charmap_decode(data.removeprefix(codecs.BOM_UTF8), "strict", text)[0]  # type: ignore[arg-type]
-        notes.append("labels taken as Windows-1252")
-    text = re.sub("\r+\n", "\n", text) if "\n" in text else text
+        notes.append(Doubt("labels taken as Windows-1252"))
+    text = re.sub("(?<!\r)\r++\n", "\n", text) if "\r\n" in text else text
     text = unicodedata.normalize("NFC", text.translate(_TYPOGRAPHY)).rstrip("\x1a\0")
     if re.match(r"\s*```\w*\n", text):  # pasted from Markdown
         text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
@@ -110,7 +113,28 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     return text, notes
 
 
-def content_lines(text: str) -> list[tuple[int, str]]:
+def _lines(text: str) -> Iterator[str]:
+    """The text is split a part at a time, so that looking at its first lines is cheap."""
+    start = 0
+    while (end := text.find("\n", start + _HEAD)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+    yield from text[start:].split("\n")
+
+
+def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """(number, line) without blank lines and comments, which start with #, % or //."""
-    lines = enumerate(text.split("\n"), 1)
-    return [(number, line) for number, line in lines if line.strip() and not line.lstrip().startswith(("#", "%", "//"))]
+    for number, line in enumerate(_lines(text), 1):
+        if not number & 0xFFFF:
+            checkpoint("reading", number)
+        start = line.lstrip()
+        if start and not start.startswith(COMMENT_SIGNS):
+            yield number, line
+
+
+def head_of(text: str) -> str:
+    """Enough whole lines from the start to tell the format."""
+    end = text.find("\n", _HEAD)
+    while end >= 0 and not any(content_lines(text[:end])):
+        end = text.find("\n", 2 * end)
+    return text if end < 0 else text[:end]

@@ -2,19 +2,31 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from itertools import chain
+from operator import itemgetter
+from typing import Literal, cast
 
 from bridge.errors import InputError
 from bridge.files.tokens import edge_weight, integer_labels, is_number
 from bridge.graphs.conversion import label_named
-from bridge.graphs.multigraph import Multigraph
+from bridge.graphs.multigraph import Multigraph, find_vertex
 from bridge.integers import Vector
+from bridge.limits import require
+from bridge.work import checkpoint
 
 WEIGHT_NAMES = ("weight", "weights", "wt", "w", "multiplicity", "mult", "edgeweight")
 _MAYBE_WEIGHTS = ("value", "label", "capacity", "count", "cost", "length")
+
+_LARGE = 100_000  # entries from which NumPy and SciPy are worth loading
+
+Entry = tuple[Hashable, Hashable, int]
+Kind = Literal["edges", "once", "arcs", "pairs", "neighbours"]
+
+
+class Doubt(str):
+    """A note on a reading that may not be what the user meant. In Python it becomes a warning."""
 
 
 @dataclass(frozen=True)
@@ -39,75 +51,165 @@ class FoundLattice:
 
 @dataclass
 class FoundGraph:
-    """`kind` says what the file says of its entries: they are undirected "edges", "arcs", bare "pairs" that are edges
-    unless the user says otherwise, or lists of "neighbours" that may name each edge once or twice."""
+    """`kind` is what the file says of its entries.
+
+    edges        undirected, and each is a further edge
+    once         undirected, and an edge may be listed from one end or from both
+    arcs         directed
+    pairs        nothing: they are edges unless the user says otherwise
+    neighbours   nothing: they are arcs if some edge is listed from both ends
+    """
 
     format: str
-    kind: Literal["edges", "arcs", "pairs", "neighbours"]
-    entries: list[tuple[Hashable, Hashable, int]]
+    kind: Kind
+    entries: list[Entry]
     labels: list[Hashable] = field(default_factory=list)
     sorts: bool = False  # whether integer labels go in ascending order
     sink: Hashable | None = None
     notes: list[str] = field(default_factory=list)
     hint: str = ""  # for the message, should this be no sandpile graph
 
-    def build(self, directed: bool | None, sink: Any = None) -> Multigraph:
-        labels = list(dict.fromkeys([*self.labels, *(label for entry in self.entries for label in entry[:2])]))
-        entries = self.entries
-        if numbers := integer_labels(labels):
-            labels = list(dict.fromkeys(map(numbers.__getitem__, labels)))
-            labels = sorted(labels) if self.sorts else labels  # type: ignore[type-var]
-            entries = [(numbers[u], numbers[v], w) for u, v, w in entries]
-        sink = label_named(labels, self.sink if sink is None else sink)
-        if self.kind == "edges":
-            if directed:
-                self.notes.append("the file says that it is undirected")
-            return Multigraph.from_edges(labels, entries, False, sink)
-        weights: Counter[tuple[Hashable, Hashable]] = Counter()
-        for u, v, w in entries:
-            weights[u, v] += w
-        if directed is None:
-            directed = self._direction(weights)
-        elif not directed and self.kind != "pairs":
-            entries = _once_each(weights)
-        return Multigraph.from_edges(labels, entries, directed, sink)
+    def vertices(self) -> dict[Hashable, None]:
+        """The labels as they were typed, in order of appearance."""
+        return dict.fromkeys(chain(self.labels, chain.from_iterable(map(itemgetter(0, 1), self.entries))))
 
-    def _direction(self, weights: Mapping[tuple[Hashable, Hashable], int]) -> bool:
-        arcs = [(u, v) for (u, v), w in weights.items() if w and u != v]
-        mutual = sum(bool(weights.get((v, u))) for u, v in arcs) // 2
-        if self.kind == "neighbours" and arcs and not mutual:
-            raise InputError(
-                "no edge is listed from both of its ends, so this can be a directed or an undirected graph; "
-                "say which with --directed or --undirected"
+    def build(self, directed: bool | None, sink: Hashable | None = None) -> Multigraph:
+        labels, places = self._numbered()
+        sink = label_named(labels, self.sink if sink is None else sink)
+        if self.kind in ("edges", "once"):
+            if directed:
+                self.notes.append(Doubt("the file says that it is undirected"))
+            directed = False
+        elif self.kind == "arcs" and directed is None:
+            directed = True
+        is_large = len(self.entries) > _LARGE and sum(map(itemgetter(2), self.entries)) < 2**31
+        if is_large and (directed or self.kind in ("edges", "pairs")):
+            return self._in_arrays(labels, places, directed, sink)
+        out = self._arcs(places, len(labels))
+        if directed is None:
+            arcs = sum(len(heads) - (u in heads) for u, heads in enumerate(out))
+            directed = self._direction(
+                arcs, sum(1 for u, heads in enumerate(out) for v in heads if u < v and u in out[v])
             )
-        if self.kind != "pairs":
+        if not directed:
+            _make_undirected(out, labels, adding=self.kind in ("edges", "pairs"))
+        require("edges", sum(map(len, out)) // (1 if directed else 2), "the graph has {} distinct edges")
+        return Multigraph(labels, out, _place_of_sink(labels, sink))
+
+    def _in_arrays(
+        self, labels: Sequence[Hashable], places: Mapping[Hashable, int], directed: bool | None, sink: Hashable | None
+    ) -> Multigraph:
+        import numpy as np
+
+        from bridge.graphs import large
+
+        tails, heads = (
+            np.fromiter(map(places.__getitem__, map(itemgetter(k), self.entries)), np.int32) for k in (0, 1)
+        )
+        matrix = large.weight_matrix(tails, heads, np.fromiter(map(itemgetter(2), self.entries), np.int64), len(labels))
+        self.entries = []  # they take more room than the graph
+        if directed is None:
+            loops = np.count_nonzero(matrix.diagonal())
+            directed = self._direction(matrix.nnz - loops, (matrix.multiply(matrix.T).nnz - loops) // 2)
+        matrix = matrix if directed else large.undirected(matrix)
+        require("edges", matrix.nnz // (1 if directed else 2), "the graph has {} distinct edges")
+        return large.LargeGraph(labels, large.Arcs.of_matrix(matrix), _place_of_sink(labels, sink))
+
+    def _numbered(self) -> tuple[Sequence[Hashable], dict[Hashable, int]]:
+        """The labels, and the place among them of each label as it was typed."""
+        typed = list(self.vertices())
+        require("vertices", len(typed), "the graph has {} vertices")
+        numbers = integer_labels(typed)
+        if not numbers:
+            self._doubt_a_lone_word(typed)
+            return typed, {label: k for k, label in enumerate(typed)}
+        labels = sorted(set(numbers.values())) if self.sorts else list(dict.fromkeys(numbers.values()))
+        places = {label: k for k, label in enumerate(labels)}
+        return labels, {label: places[number] for label, number in numbers.items()}
+
+    def _doubt_a_lone_word(self, labels: list[Hashable]) -> None:
+        """Among numbers, a word that is typed once may be a slip, unless it is a usual name for the sink."""
+        words = [label for label in labels if isinstance(label, str) and not is_number(label)]
+        if len(words) == 1 and len(labels) > 2 and words[0].lower() not in ("s", "q", "t", "r", "sink", "root"):
+            if self.labels.count(words[0]) + sum(words[0] in entry[:2] for entry in self.entries) == 1:
+                self.notes.append(Doubt(f"{words[0][:40]!r} was taken as a vertex, though all the others are numbers"))
+
+    def _arcs(self, places: Mapping[Hashable, int], size: int) -> list[dict[int, int]]:
+        out: list[dict[int, int]] = [{} for _ in range(size)]
+        for start in range(0, len(self.entries), 1 << 16):
+            checkpoint()
+            for tail, head, weight in self.entries[start : start + (1 << 16)]:
+                if weight:
+                    heads, v = out[places[tail]], places[head]
+                    heads[v] = heads[v] + weight if v in heads else weight
+        return out
+
+    def _direction(self, arcs: int, mutual: int) -> bool:
+        """From the number of distinct arcs other than loops, and of pairs of opposite ones."""
+        if self.kind == "neighbours":
+            if arcs and not mutual:
+                raise InputError(
+                    "no edge is listed from both of its ends, so this can be a directed or an undirected graph; "
+                    "say which with --directed or --undirected"
+                )
             return True
-        if 2 * mutual > len(arcs) - mutual:
+        if 2 * mutual > arcs - mutual:
             raise InputError(
-                f"{'every edge is' if 2 * mutual == len(arcs) else 'most edges are'} listed in both directions; use "
+                f"{'every edge is' if 2 * mutual == arcs else 'most edges are'} listed in both directions; use "
                 "--directed if each line is one direction, or --undirected if each line is a further edge"
             )
         if mutual:
-            self.notes.append("edges listed in both directions were added up; see --directed")
+            self.notes.append(Doubt("edges listed in both directions were added up; see --directed"))
         return False
 
 
-def _once_each(weights: Mapping[tuple[Hashable, Hashable], int]) -> list[tuple[Hashable, Hashable, int]]:
-    edges: dict[tuple[Hashable, Hashable], int] = {}
-    for (u, v), w in weights.items():
-        if w and (v, u) not in edges:
-            edges[u, v] = w
-        elif w and edges[v, u] != w:
-            raise InputError(
-                f"this cannot be undirected: {v!r} -> {u!r} has weight {edges[v, u]}, and the way back has {w}"
-            )
-    return [(u, v, w) for (u, v), w in edges.items()]
+def _place_of_sink(labels: Sequence[Hashable], sink: Hashable | None) -> int | None:
+    return None if sink is None else find_vertex({label: k for k, label in enumerate(labels)}, sink, "sink")
+
+
+def _make_undirected(out: list[dict[int, int]], labels: Sequence[Hashable], adding: bool) -> None:
+    """In place. Two opposite arcs are added up, or else they are one edge and must agree."""
+    for u, heads in enumerate(out):
+        for v, weight in heads.items():
+            back = out[v].get(u)
+            if back is None:
+                out[v][u] = weight
+            elif u < v and adding:
+                heads[v] = out[v][u] = weight + back
+            elif back != weight:
+                raise InputError(
+                    f"this cannot be undirected: {labels[u]!r} -> {labels[v]!r} has weight {weight}, "
+                    f"and the way back has {back}"
+                )
 
 
 Found = FoundGraph | FoundLattice
 
 
-def attribute_weight(attributes: Mapping[Any, Any], options: Options, line: int, edge: str = "") -> int:
+def both_ways(tail: Hashable, head: Hashable, weight: int) -> list[Entry]:
+    """An undirected edge among arcs."""
+    return [(tail, head, weight)] if tail == head else [(tail, head, weight), (head, tail, weight)]
+
+
+def several_graphs(count: int | None = None) -> InputError:
+    return InputError(f"the file holds {count or 'several'} graphs; sandpile census takes many, and other commands one")
+
+
+def refuse_edge_keys(found: FoundGraph) -> None:
+    """networkx numbers the parallel edges of a multigraph 0, 1, ..., which must not pass for their weights."""
+    counts: dict[tuple[Hashable, Hashable], int] = {}
+    for tail, head, weight in found.entries:
+        if weight != counts.get((tail, head), 0):
+            return
+        counts[tail, head] = weight + 1
+    if len(found.entries) > 1:
+        raise InputError(
+            "the third numbers look like the keys of a networkx multigraph, not like weights; "
+            "use --weight none if each entry is one edge"
+        )
+
+
+def attribute_weight(attributes: Mapping[str, object], options: Options, line: int, edge: str = "") -> int:
     """An edge's weight from its attributes. A number under another likely name is not passed over in silence."""
     values = {str(name).lower(): str(value).strip() for name, value in attributes.items()}
     names = (options.weight.lower(),) if options.weight else WEIGHT_NAMES
@@ -124,3 +226,8 @@ def attribute_weight(attributes: Mapping[Any, Any], options: Options, line: int,
         if is_number(values.get(name, "")) and values[name] not in ("1", "1.0"):
             raise InputError(f"{where} has no weight, but has a {name}; use --weight {name}, or --weight none")
     return 1
+
+
+def numbered_vertices(count: int, first: int = 0) -> list[Hashable]:
+    require("vertices", count, "the graph has {} vertices")
+    return cast(list[Hashable], list(range(first, first + count)))

@@ -1,67 +1,143 @@
-"""Reading a graph or a lattice from a file, in a format that is found from the content."""
+"""Reading a graph or a lattice from a file.
+
+    bytes -> text -> the format that it declares, or else every complete reading -> one graph or lattice
+
+A reader accounts for every character: a word that may change the meaning is understood, or the cause of a refusal.
+"""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from pathlib import PurePath
-from typing import Any
+from typing import NamedTuple
 
 from bridge.errors import InputError
-from bridge.files import chipfiring, dimacs, dot, graph6, lists, literals, markup, tables
-from bridge.files.decoding import content_lines, decode, read_bytes
-from bridge.files.parsed import Found, FoundGraph, Options
+from bridge.files import binary, comments, foreign
+from bridge.files.bare import lists, tables
+from bridge.files.code import constructors, sessions
+from bridge.files.declared import (
+    chipfiring,
+    dimacs,
+    dot,
+    gml,
+    graph6,
+    latex,
+    matrix_market,
+    nauty,
+    networkx_lists,
+    pajek,
+    r_matrix,
+    xml_graphs,
+)
+from bridge.files.decoding import content_lines, decode, head_of, read_bytes
+from bridge.files.parsed import Doubt, Found, FoundGraph, Options
 from bridge.ideals.arguments import require_variables
 from bridge.ideals.lattice_ideal import LatticeIdeal
 from bridge.integers import any_digits
 from bridge.sandpiles.sandpile import Sandpile
+from bridge.work import without_cycle_collection
 
 Path = str | os.PathLike[str]
 
-# Tried in this order; what none of them claims is a table.
-_READERS: dict[str, tuple[Callable[[str, Options], bool], Callable[[str, Options], Found]]] = {
-    "graph6": (graph6.detect, graph6.read),
-    "graphml": (markup.detect_graphml, markup.read_graphml),
-    "gml": (markup.detect_gml, markup.read_gml),
-    "dot": (dot.detect, dot.read),
-    "dimacs": (dimacs.detect, dimacs.read),
-    "chipfiring": (chipfiring.detect, chipfiring.read),
-    "json": (literals.detect, literals.read),
-    "arrows": (lists.detect_arrows, lists.read_arrows),
-    "adjacency-list": (lists.detect_neighbours, lists.read_neighbours),
+
+class _Reader(NamedTuple):
+    """`detect` sees only the head of the text. A reader that `is_loose` goes by the look of a list of edges."""
+
+    detect: Callable[[str, Options], bool]
+    read: Callable[[str, Options], Found]
+    is_loose: bool = False
+
+
+# Tried in this order. What none of them claims must be a complete table.
+_READERS = {
+    "matrix-market": _Reader(matrix_market.detect, matrix_market.read),
+    "gexf": _Reader(xml_graphs.detect_gexf, xml_graphs.read_gexf),
+    "graphml": _Reader(xml_graphs.detect_graphml, xml_graphs.read_graphml),
+    "nauty": _Reader(nauty.detect, nauty.read),
+    "graph6": _Reader(graph6.detect, graph6.read),
+    "gml": _Reader(gml.detect, gml.read),
+    "dot": _Reader(dot.detect, dot.read),
+    "dimacs": _Reader(dimacs.detect, dimacs.read),
+    "pajek": _Reader(pajek.detect, pajek.read),
+    "chipfiring": _Reader(chipfiring.detect, chipfiring.read),
+    "latex": _Reader(latex.detect, latex.read),
+    "r-matrix": _Reader(r_matrix.detect, r_matrix.read),
+    "adjlist": _Reader(networkx_lists.detect, networkx_lists.read, is_loose=True),
+    "json": _Reader(constructors.detect, constructors.read),
+    "multig": _Reader(nauty.detect_text_form, nauty.read_text_form, is_loose=True),
+    "directg": _Reader(nauty.detect_text_form, nauty.read_text_form, is_loose=True),
+    "arrows": _Reader(lists.detect_arrows, lists.read_arrows, is_loose=True),
+    "adjacency-list": _Reader(lists.detect_neighbours, lists.read_neighbours, is_loose=True),
 }
+_HOLD_TABLES = ("matrix-market", "latex", "r-matrix", "json")  # to which a table's --format still applies
 FORMATS = (*_READERS, *tables.FORMATS)
 _ALIASES = {
     **dict.fromkeys(["g6", "sparse6", "s6", "digraph6", "d6"], "graph6"),
     **dict.fromkeys(["edgelist", "edge-list"], "edges"),
-    **dict.fromkeys(["dict", "sage", "node-link"], "json"),
-    **dict.fromkeys(["csv", "tsv", "auto"]),
+    **dict.fromkeys(["dict", "sage", "node-link", "code"], "json"),
+    **dict.fromkeys(["csv", "tsv", "auto", "npy", "npz", "xlsx"]),
+    **dict.fromkeys(["nauty-multig", "multig-t"], "multig"),
+    **dict.fromkeys(["nauty-directg", "directg-t"], "directg"),
     "matrix": "adjacency",
-    "adjlist": "adjacency-list",
+    "mtx": "matrix-market",
     "lat": "4ti2-lat",
     "mat": "4ti2-mat",
 }
 
 
-def parse_text(text: str, options: Options) -> Found:
-    format = _ALIASES.get(options.format.lower(), options.format.lower()) if options.format else None
+def checked_format(name: str | None) -> str | None:
+    format = _ALIASES.get(name.lower(), name.lower()) if name else None
     if format is not None and format not in FORMATS:
-        raise InputError(f"there is no format {options.format!r}; the formats are {', '.join(FORMATS)}")
-    weight = "none" if (options.weight or "").lower() == "none" else options.weight
-    options = replace(options, format=format, weight=weight, lattice=options.lattice or format == "lattice")
-    if not content_lines(text):
+        raise InputError(f"there is no format {name!r}; the formats are {', '.join(FORMATS)}")
+    return format
+
+
+def _reader_of(head: str, options: Options) -> _Reader | None:
+    format = options.format
+    if format in _READERS and not (format == "chipfiring" and constructors.detect(head, options)):
+        return _READERS[format]
+    for name, reader in _READERS.items():
+        if format is None:
+            allowed = not (options.lattice and (reader.is_loose or name == "graph6"))
+        else:
+            allowed = name in _HOLD_TABLES or (format, name) == ("edges", "arrows")
+        if allowed and reader.detect(head, options):
+            return reader
+    return None
+
+
+def parse_text(text: str, options: Options) -> Found:
+    if options.format is None:
+        foreign.refuse_foreign_text(head_of(text), options.suffix)
+    text, notes = sessions.without_prompts(text)
+    head = head_of(text)
+    if not any(content_lines(head)):
         raise InputError("the file is empty: it holds no graph")
-    if format in _READERS and not (format == "chipfiring" and literals.detect(text, options)):
-        return _READERS[format][1](text, options)
-    for name, (detect, read) in _READERS.items():
-        allowed = name == "json" or not options.lattice and (format is None or (format, name) == ("edges", "arrows"))
-        if allowed and detect(text, options):
-            return read(text, options)
-    return tables.read(text, options)
+    if options.format is None and comments.declares_edges(head):
+        options = replace(options, format="edges")
+    reader = _reader_of(head, options)
+    found = reader.read(text, options) if reader else tables.read(comments.without_time_stamps(text), options)
+    if isinstance(found, FoundGraph) and (reader is None or reader.is_loose):
+        comments.obey_header(found, head, options)
+        comments.mention_edges_in_comments(found, text)
+    found.notes += notes
+    return found
 
 
-def build(found: Found, options: Options, sink: Any, characteristic: int = 0) -> Sandpile | LatticeIdeal:
+def _parse(data: bytes, options: Options) -> Found:
+    foreign.refuse_foreign_bytes(data)
+    if binary.detect(data):
+        return binary.read(data, options)
+    text, notes = decode(data)
+    found = parse_text(text, options)
+    found.notes += notes
+    return found
+
+
+def build(found: Found, options: Options, sink: Hashable | None, characteristic: int = 0) -> Sandpile | LatticeIdeal:
     if isinstance(found, FoundGraph):
         if options.lattice:
             raise InputError(f"the file holds a graph ({found.format}), not the rows of a lattice")
@@ -74,33 +150,66 @@ def build(found: Found, options: Options, sink: Any, characteristic: int = 0) ->
 
 
 def read_source(
-    path: Path, options: Options, sink: Any = None, characteristic: int = 0
-) -> tuple[Sandpile | LatticeIdeal, str]:
-    """What the file holds, and how it was read."""
-    text, notes = decode(read_bytes(path))
-    suffix = PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix
-    with any_digits():
-        found = parse_text(text, replace(options, suffix=suffix))
+    path: Path, options: Options, sink: Hashable | None = None, characteristic: int = 0
+) -> tuple[Sandpile | LatticeIdeal, list[str]]:
+    """What the file holds; and its format, followed by notes on how it was read."""
+    data, format = read_bytes(path), checked_format(options.format)
+    options = replace(
+        options,
+        format=format,
+        weight="none" if (options.weight or "").lower() == "none" else options.weight,
+        lattice=options.lattice or format == "lattice",
+        suffix=PurePath(os.fspath(path).lower().removesuffix(".gz")).suffix,
+    )
+    with any_digits(), without_cycle_collection():
+        found = _parse(data, options)
         try:
             value = build(found, options, sink, characteristic)
         except InputError as error:
             hint = found.hint if isinstance(found, FoundGraph) else ""
             raise type(error)(f"{error} (read as {found.format}{hint})") from None
-    return value, "; ".join([found.format, *found.notes, *notes])
+    return value, [found.format, *found.notes]
+
+
+def _warn_of_doubts(path: Path, notes: list[str]) -> None:
+    doubts = [note for note in notes if isinstance(note, Doubt)]
+    if doubts:
+        warnings.warn(f"{os.fspath(path)} was read as {notes[0]}: {'; '.join(doubts)}", stacklevel=3)
 
 
 def read_sandpile(
-    path: Path, format: str | None = None, directed: bool | None = None, sink: Any = None, weight: str | None = None
+    path: Path,
+    format: str | None = None,
+    directed: bool | None = None,
+    sink: Hashable | None = None,
+    weight: str | None = None,
 ) -> Sandpile:
-    """The graph in a file. The keywords settle what the file leaves open, like the command's options."""
-    value, how = read_source(path, Options(format, directed, weight=weight), sink)
+    """The graph in a file, whose format is found from its content.
+
+    `format`, `directed` and `weight` (the name of a column or attribute, or "none") settle what the file leaves open.
+    A file with two readings raises InputError, and a doubtful reading, such as a line skipped as a title, warns.
+
+    >>> from pathlib import Path
+    >>> _ = Path("triangle.csv").write_text("from,to,weight\\na,b,2\\nb,c,1\\nc,a,1\\n")
+    >>> read_sandpile("triangle.csv", sink="a")
+    undirected graph, 3 vertices, 4 edges, sink a
+    """
+    value, notes = read_source(path, Options(format, directed, weight=weight), sink)
     if not isinstance(value, Sandpile):
-        raise InputError(f"the file holds a lattice ({how}), not a graph; use read_lattice_ideal")
+        raise InputError(f"the file holds a lattice ({notes[0]}), not a graph; use read_lattice_ideal")
+    _warn_of_doubts(path, notes)
     return value
 
 
 def read_lattice_ideal(path: Path, format: str | None = None, characteristic: int = 0) -> LatticeIdeal:
-    """The ideal of the lattice that a file's rows generate; for 4ti2's .mat, of the matrix's kernel."""
-    value = read_source(path, Options(format, lattice=True), None, characteristic)[0]
+    """The ideal of the lattice that a file's rows generate; for 4ti2's .mat, of the matrix's kernel.
+
+    >>> from pathlib import Path
+    >>> _ = Path("cubic.mat").write_text("2 4\\n1 1 1 1\\n0 1 2 3\\n")
+    >>> read_lattice_ideal("cubic.mat").betti_table().totals
+    (1, 3, 2)
+    """
+    value, notes = read_source(path, Options(format, lattice=True), None, characteristic)
     assert isinstance(value, LatticeIdeal)
+    _warn_of_doubts(path, notes)
     return value

@@ -6,11 +6,12 @@ import re
 from collections.abc import Hashable, Iterable
 from decimal import Decimal
 
-from bridge.errors import InputError
+from bridge.errors import InputError, LimitError
 
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,4})?")
+_NUMBER = re.compile(r"[+-]?(?:[0-9]++[.,]?[0-9]*+|[.,][0-9]++)(?:[eE][+-]?[0-9]{1,4})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ '_,.])[0-9]{3}(?:\1[0-9]{3})*")
 _MINUS = str.maketrans(dict.fromkeys("\u2212\u2013\u2010\u2011", "-"))
+_MOST_DIGITS = 50_000  # converting digits takes quadratic time
 _TRUTH = {"true": "1", "false": "0"}
 
 
@@ -19,12 +20,23 @@ def _spelled(text: str) -> str:
 
 
 def is_number(text: str) -> bool:
-    return bool(_NUMBER.fullmatch(text := _spelled(text)) or _GROUPED.fullmatch(text))
+    if is_digits(text):
+        return True
+    text = _spelled(text)
+    return bool(_NUMBER.fullmatch(text) or _GROUPED.fullmatch(text))
+
+
+def is_digits(text: str) -> bool:
+    return text.isdigit() and text.isascii()
 
 
 def whole_number(text: str, line: int, what: str, comma_decimals: bool = False) -> int:
     """2, 2.0, 2,0 and 2e0 are all 2. `comma_decimals` says that the file may write a thousand as 1.000."""
+    if len(text) < 20 and text.isdigit() and text.isascii():
+        return int(text)
     where = f"line {line}: " if line else ""
+    if len(text) > _MOST_DIGITS:
+        raise LimitError(f"{where}{what} has more than {_MOST_DIGITS:,} digits")
     plain = _spelled(text)
     if grouped := _GROUPED.fullmatch(plain):
         mark = grouped[1]
@@ -57,7 +69,7 @@ def integer_labels(labels: Iterable[Hashable]) -> dict[Hashable, int] | None:
             numbers[label] = label
         elif not isinstance(label, str) or len(label) > 100:
             return None
-        elif re.fullmatch(r"0|-?[1-9][0-9]*", label):
+        elif is_digits(label) and label[0] != "0" or re.fullmatch(r"0|-[1-9][0-9]*", label):
             numbers[label] = int(label)
         elif re.fullmatch(r"-?(0|[1-9][0-9]*)([.,]0+|\.[0-9]+[eE]\+[0-9][0-9])", label):
             if (value := Decimal(label.replace(",", "."))) != value.to_integral_value():

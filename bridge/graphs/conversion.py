@@ -9,10 +9,25 @@ from typing import Any
 
 from bridge.errors import InputError
 from bridge.graphs.multigraph import Edge, Multigraph
-from bridge.integers import matrix
+from bridge.integers import integer, is_counting, is_labelled, matrix, places_of
+
+
+def _refuse_with_conversion(graph: object) -> None:
+    """Other libraries' graphs and matrices look enough like networkx's to be misread."""
+    libraries = {kind.__module__.partition(".")[0] for kind in type(graph).__mro__}
+    if hasattr(graph, "shape") or hasattr(graph, "nrows"):
+        line = "Sandpile.from_adjacency(matrix)"
+    elif "sage" in libraries:
+        line = "Sandpile(S.dict(), S.sink())" if hasattr(graph, "sink") else "Sandpile(G.networkx_graph())"
+    elif "igraph" in libraries:
+        line = "Sandpile(G.to_networkx())"
+    else:
+        return
+    raise InputError(f"a Sandpile is made from a networkx graph or a dict, not a {type(graph).__name__}; use {line}")
 
 
 def from_graph(graph: Any, sink: Any, weight: str | None) -> Multigraph:
+    _refuse_with_conversion(graph)
     if isinstance(graph, Mapping):
         return Multigraph.from_edges(graph, dict_edges(graph, weight), True, sink)
     if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
@@ -27,7 +42,7 @@ def from_graph(graph: Any, sink: Any, weight: str | None) -> Multigraph:
 def dict_edges(graph: Mapping[Any, Any], weight: str | None = "weight") -> Iterator[Edge]:
     """A value is a list of out-neighbours, or a dict of weights or of networkx's edge attributes."""
     for tail, heads in graph.items():
-        if isinstance(heads, Mapping):
+        if isinstance(heads, Mapping) or is_labelled(heads, 1):
             for head, data in heads.items():
                 if isinstance(data, Mapping) and any(isinstance(value, Mapping) for value in data.values()):
                     yield from ((tail, head, parallel.get(weight, 1)) for parallel in data.values())
@@ -39,12 +54,43 @@ def dict_edges(graph: Mapping[Any, Any], weight: str | None = "weight") -> Itera
             raise InputError(f"the neighbours of {tail!r} must be a list or a dict, not {heads!r}")
 
 
-def from_adjacency(rows: Any, sink: Any) -> Multigraph:
-    weights = matrix(rows, "the adjacency matrix")
-    if weights and len(weights[0]) != len(weights):
-        raise InputError(f"an adjacency matrix must be square, but this has {len(weights)} rows of {len(weights[0])}")
-    edges = ((u, v, w) for u, row in enumerate(weights) for v, w in enumerate(row) if w)
-    return Multigraph.from_edges(range(len(weights)), edges, True, sink)
+def sparse_entries(sparse: Any) -> dict[tuple[int, int], int]:
+    """The entries of one of SciPy's sparse matrices. Repeated ones are added up exactly."""
+    stored = sparse.tocoo()
+    entries: dict[tuple[int, int], int] = {}
+    for i, j, value in zip(stored.row.tolist(), stored.col.tolist(), stored.data.tolist()):
+        if value:
+            entries[i, j] = entries.get((i, j), 0) + integer(value, f"the entry in row {i + 1} and column {j + 1}")
+    return entries
+
+
+def _by_labels(frame: Any) -> tuple[Any, list[Hashable]]:
+    """A pandas table with its columns in the order of its rows, and the labels of both."""
+    rows, columns = frame.index.tolist(), frame.columns.tolist()
+    if set(map(str, rows)) != set(map(str, columns)) and (is_counting(rows) or is_counting(columns)):
+        labels = columns if is_counting(rows) else rows
+        if len(set(labels)) == len(labels):
+            return frame, labels
+    return frame.iloc[:, places_of(rows, columns, "the table's header")], rows
+
+
+def from_adjacency(rows: Any, sink: Hashable | None) -> Multigraph:
+    shape = getattr(rows, "shape", ())
+    labels: Sequence[Hashable] = ()
+    if is_labelled(rows, 2) and shape[0] == shape[1]:
+        rows, labels = _by_labels(rows)
+    if hasattr(rows, "tocoo") and len(shape) == 2:
+        entries = sparse_entries(rows)
+    else:
+        weights = matrix(rows, "the adjacency matrix")
+        shape = len(weights), len(weights[0]) if weights else 0
+        entries = {(u, v): w for u, row in enumerate(weights) for v, w in enumerate(row) if w}
+    if shape[0] != shape[1]:
+        raise InputError(f"an adjacency matrix must be square, but this has {shape[0]} rows of {shape[1]}")
+    labels = labels or range(shape[0])
+    if isinstance(sink, Integral) and sink not in labels and 0 <= int(sink) < len(labels):
+        sink = labels[int(sink)]
+    return Multigraph.from_edges(labels, ((labels[u], labels[v], w) for (u, v), w in entries.items()), True, sink)
 
 
 def to_networkx(graph: Multigraph) -> Any:

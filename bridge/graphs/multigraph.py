@@ -54,7 +54,7 @@ class Multigraph:
                     out[v][u] = out[u][v]
         require("vertices", len(index), "the graph has {} vertices")
         require("edges", sum(map(len, out)) // (1 if directed else 2), "the graph has {} distinct edges")
-        return cls(list(index), out, None if sink is None else _find(index, sink, "sink"))
+        return cls(list(index), out, None if sink is None else find_vertex(index, sink, "sink"))
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -74,9 +74,15 @@ class Multigraph:
 
     def __str__(self) -> str:
         kind = "undirected" if self.is_undirected else "directed"
-        edges = sum(w for _, _, w in self.edges())
-        sizes = f"{counted(len(self), 'vertex', 'vertices')}, {counted(edges, 'edge')}"
-        return f"{kind} graph, {sizes}, sink {plain(self.labels[self.sink])}"
+        sizes = f"{counted(len(self), 'vertex', 'vertices')}, {counted(self.total_weight, 'edge')}"
+        return f"{kind} graph, {sizes}, sink {plain(self.label(self.sink))}"
+
+    def label(self, v: int) -> Hashable:
+        return self.labels[v]
+
+    @property
+    def total_weight(self) -> int:
+        return sum(w for _, _, w in self.edges())
 
     def edges(self) -> Iterator[tuple[int, int, int]]:
         """(tail, head, weight); an undirected graph lists each edge once."""
@@ -84,7 +90,7 @@ class Multigraph:
         return ((u, v, w) for u, heads in enumerate(self.out) for v, w in heads.items() if both or u <= v)
 
     def position(self, label: Any) -> int:
-        return _find(self._index, label, "vertex")
+        return find_vertex(self._index, label, "vertex")
 
     def with_sink(self, sink: int) -> Multigraph:
         return self if sink == self.sink else Multigraph(self.labels, self.out, sink)
@@ -98,6 +104,12 @@ class Multigraph:
         edges = ((place[u], place.get(v, sink), w) for u in vertices for v, w in self.out[u].items())
         directed = not self.is_undirected
         return Multigraph.from_edges(range(sink + 1), (e for e in edges if directed or e[0] <= e[1]), directed, sink)
+
+    def is_grid(self, height: int, width: int) -> bool:
+        """Whether the first vertices are joined as such a grid, numbered row by row. It may wrap around."""
+        cells = height * width
+        across = all(v + 1 in self.out[v] for v in range(cells) if (v + 1) % width)
+        return across and all(v + width in self.out[v] for v in range(cells - width))
 
     @property
     def is_loopy_tree(self) -> bool:
@@ -214,7 +226,7 @@ def _search(neighbours: Sequence[Iterable[int]], start: int, distances: dict[int
     return distances
 
 
-def _find(index: Mapping[Hashable, int], label: Any, role: str) -> int:
+def find_vertex(index: Mapping[Hashable, int], label: Any, role: str) -> int:
     try:
         return index[label]
     except (KeyError, TypeError):

@@ -8,7 +8,7 @@ from typing import Any
 
 from bridge.algebra.lattice import Lattice
 from bridge.errors import InputError
-from bridge.integers import Vector, integer, vector
+from bridge.integers import Vector, integer, labelled_matrix, vector
 from bridge.limits import require
 
 
@@ -48,10 +48,19 @@ def listed_variables(variables: Any) -> tuple[Any, ...]:
     return result
 
 
-def checked_grading(grading: Any, lattice: Lattice) -> Vector | None:
+def rows_and_variables(rows: object, variables: object, what: str) -> tuple[list[Vector], tuple[Any, ...] | None]:
+    """A pandas table's columns name the variables, or are matched to those that are given."""
+    given = None if variables is None else listed_variables(variables)
+    vectors, columns = labelled_matrix(rows, what, None if given is None else list(map(str, given)))
+    if given is None and columns and all(name.isidentifier() for name in columns):
+        given = listed_variables(columns)
+    return vectors, given
+
+
+def checked_grading(grading: Any, lattice: Lattice, names: list[str]) -> Vector | None:
     if grading is None:
         return lattice.positive_grading()
-    weights = vector(grading, "the grading", lattice.size)
+    weights = vector(grading, "the grading", lattice.size, names)
     if min(weights, default=1) < 1:
         raise InputError(f"the grading must be positive, but it has the weight {min(weights)}")
     if not lattice.is_graded_by(weights):

@@ -18,7 +18,7 @@ from functools import cache
 from itertools import count
 from typing import Any
 
-from bridge.algebra.binomial import negative_part, positive_part
+from bridge.algebra.binomial import positive_part
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
 from bridge.algebra.resolution import Column, Differential
@@ -139,8 +139,7 @@ def _require_generation(ring: Ring, lattice: Lattice, generators: list[dict[Vect
         if series is None:
             series = dict(ideal.series())
             for v in lattice.basis:
-                lead, trail = (packing.pack(part(v)) << ROW_BITS for part in (positive_part, negative_part))
-                if ideal.remainder({lead: 1, trail: -1}):
+                if not ideal.holds_binomial(v):
                     raise _Refuted(f"d1 does not generate the ideal: it misses the binomial of the vector {v}")
         if any(packing.unpack(lead >> ROW_BITS)[last] for lead, _ in ideal.rows.get(0, ())):
             raise _Refuted(f"d1 does not generate the ideal: its own ideal is not saturated in {ring.names[last]}")

@@ -19,7 +19,7 @@ from bridge.errors import InputError
 from bridge.ideals import arguments
 from bridge.ideals.asking import ask
 from bridge.ideals.polynomials import in_field, terms_of
-from bridge.integers import Vector, matrix, vector
+from bridge.integers import Vector, vector
 from bridge.text import Typeset, abridged, counted
 from bridge.work import check_timeout, time_limit
 
@@ -56,8 +56,7 @@ class LatticeIdeal(Typeset):
         grading: Sequence[int] | None = None,
         order: Sequence[int] | None = None,
     ) -> None:
-        rows = matrix(vectors, "the list of lattice vectors")
-        names = None if variables is None else arguments.listed_variables(variables)
+        rows, names = arguments.rows_and_variables(vectors, variables, "the list of lattice vectors")
         sized = (
             len(given)
             for given in (*rows[:1], names, grading, order)
@@ -68,10 +67,11 @@ class LatticeIdeal(Typeset):
         if names is not None and len(names) != size:
             raise InputError(f"there are {len(names)} variables, but the vectors have {size} entries")
         characteristic, lattice = arguments.checked_characteristic(characteristic), Lattice(rows, size)
+        names = names or tuple(f"x{k}" for k in range(size))
         ring = Ring(
-            names or tuple(f"x{k}" for k in range(size)),
+            names,
             characteristic,
-            arguments.checked_grading(grading, lattice),
+            arguments.checked_grading(grading, lattice, list(map(str, names))),
             arguments.checked_order(order, size),
         )
         self._problem, self._closure, self._known = Problem(ring, lattice), None, {}
@@ -96,7 +96,8 @@ class LatticeIdeal(Typeset):
         >>> LatticeIdeal.from_kernel([[3, 4, 5]]).grading
         (3, 4, 5)
         """
-        return cls(_kernel(matrix), characteristic, variables, grading, order)
+        rows, names = arguments.rows_and_variables(matrix, variables, "the matrix")
+        return cls(_kernel(rows), characteristic, names, grading, order)
 
     @property
     def symbols(self) -> tuple[Any, ...]:
@@ -184,7 +185,7 @@ class LatticeIdeal(Typeset):
         with time_limit(timeout):
             if not isinstance(d, Iterable):
                 return self.hilbert_series(backend, None, check).coefficient(d)
-            divisor = vector(d, "the exponent vector", len(problem.ring))
+            divisor = vector(d, "the exponent vector", len(problem.ring), problem.ring.names)
             monomial = positive_part(divisor)
             for v, debt in enumerate(negative_part(divisor)):
                 if debt:  # the normal form with v as the least variable has the most of v in its class
@@ -298,8 +299,7 @@ class LatticeIdeal(Typeset):
         return sums
 
 
-def _kernel(rows: Any) -> list[Vector]:
-    checked = matrix(rows, "the matrix")
+def _kernel(checked: list[Vector]) -> list[Vector]:
     if not checked:
         raise InputError("the matrix is empty")
     size = len(checked[0])

@@ -11,7 +11,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
+from operator import sub
 
+from bridge.algebra.binomial import Rewriter, negative_part, positive_part
 from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
 from bridge.algebra.resolution import Column
 from bridge.algebra.ring import Ring
@@ -60,6 +62,19 @@ class Submodule:
             if not (steps := steps + 1) & 63:
                 checkpoint()
         return column
+
+    def holds_binomial(self, vector: Vector) -> bool:
+        """For an ideal with a complete basis. If that is of coprime binomials, huge exponents are rewritten quickly."""
+        moves, p = [], self._p
+        for _, column in self.rows.get(0, ()):
+            lead, trail = (self._packing.unpack(term >> ROW_BITS) for term in (min(column), max(column)))
+            total = sum(column.values())
+            if len(column) != 2 or (total % p if p else total) or any(map(min, lead, trail)):
+                sides = [self._packing.pack(part(vector)) << ROW_BITS for part in (positive_part, negative_part)]
+                return not self.remainder({sides[0]: 1, sides[1]: -1})
+            moves.append(tuple(map(sub, lead, trail)))
+        normal_form = Rewriter(moves).normal_form
+        return normal_form(positive_part(vector)) == normal_form(negative_part(vector))
 
     def _power(self, divisor: int, column: Column, term: int) -> tuple[int, Column]:
         """If the column is (a - b) e, the highest (a^k - b^k) e whose lead divides the term: k steps in one."""

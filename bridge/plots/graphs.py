@@ -8,7 +8,8 @@ from typing import Any
 
 from bridge.errors import InputError, LimitError
 from bridge.graphs.multigraph import Multigraph
-from bridge.integers import vector
+from bridge.graphs.placing import is_table
+from bridge.integers import matrix, vector
 from bridge.plots.axes import ACCENT, FILL, INK, PAPER, axis, bare, short, write
 from bridge.sandpiles.chips import Chips
 from bridge.sandpiles.sandpile import Sandpile, graph_of
@@ -123,6 +124,9 @@ def _draw_edges(ax: Any, graph: Multigraph, points: Sequence[Any], radius: float
 
 def draw_grid(values: Sequence[int], shape: tuple[int, int] | None = None, ax: Any = None) -> Any:
     """The values as an image, row by row. The default shape is square. Returns the axis."""
+    if is_table(values):
+        table = matrix(values, "the table of values")
+        values, shape = [x for row in table for x in row], shape or (len(table), len(table[0]))
     grains = vector(values, "the configuration")
     rows, columns = (isqrt(len(grains)),) * 2 if shape is None else vector(shape, "the shape", 2)
     if rows * columns != len(grains) or min(rows, columns) < 1:

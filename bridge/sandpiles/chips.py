@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from typing import Any, ClassVar, Self, overload
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from operator import add, mul, sub
+from typing import TYPE_CHECKING, Any, ClassVar, Self, cast, overload
 
 from bridge.errors import InputError
+from bridge.graphs import placing
 from bridge.graphs.multigraph import Multigraph
-from bridge.integers import Vector, integer, vector
+from bridge.integers import Vector, integer
 from bridge.text import Typeset, abridged
+
+if TYPE_CHECKING:
+    from bridge.sandpiles.sandpile import Sandpile
+
+Values = Sequence[int] | Mapping[Any, int]
+
+
+class _NotAPosition(InputError, TypeError):
+    """A label was used where a position is needed."""
 
 
 class Chips(Sequence[int], Typeset):
@@ -17,16 +28,30 @@ class Chips(Sequence[int], Typeset):
     _counts_sink: ClassVar[bool]
     _graph: Multigraph
     _values: Vector
+    __pandas_priority__ = 5000  # so that `series + c` is ours to answer, by label
 
-    def __init__(self, graph: Multigraph, values: Sequence[int] | Mapping[Any, int]) -> None:
-        kind = type(self).__name__.lower()
-        if isinstance(values, Mapping):
-            full = [0] * len(graph)
-            for label, count in values.items():
-                full[self._position(graph, label)] = integer(count, f"the value at {label!r}")
-            values = full if self._counts_sink else graph.without_sink(full)
-        what = f"the {kind}" if self._counts_sink else f"the {kind}, which leaves out the sink,"
-        self._graph, self._values = graph, vector(values, what, len(graph) - (not self._counts_sink))
+    def __init__(self, graph: Sandpile | Multigraph, values: Values) -> None:
+        inner = getattr(graph, "_graph", graph)
+        if not isinstance(inner, Multigraph):
+            raise InputError(f"expected a Sandpile, not a {type(graph).__name__}; wrap a graph as Sandpile(graph)")
+        self._graph = inner
+        if isinstance(values, Chips):
+            self._values = values._matched_to(inner, self._counts_sink)
+        else:
+            self._values = placing.placed(inner, values, self._counts_sink)
+
+    def _matched_to(self, graph: Multigraph, with_sink: bool) -> Vector:
+        """The same values on the same labels, which must be exactly those that are needed."""
+        if graph is self._graph and with_sink == self._counts_sink:
+            return self._values
+        mine, needed = self.to_dict(), placing.labels_of(graph, with_sink)
+        if mine.keys() != set(needed):
+            stray = min(mine.keys() ^ set(needed), key=str)
+            raise InputError(
+                f"this {type(self).__name__.lower()} was made for another graph or sink, or is of the other kind: it "
+                f"has {'a' if stray in mine else 'no'} value at {stray!r}; pass a dict, or a list by position"
+            )
+        return tuple(mine[label] for label in needed)
 
     @classmethod
     def _from_full(cls, graph: Multigraph, full: Sequence[int]) -> Self:
@@ -35,18 +60,17 @@ class Chips(Sequence[int], Typeset):
         chips._graph, chips._values = graph, tuple(full) if cls._counts_sink else graph.without_sink(full)
         return chips
 
-    @classmethod
-    def _position(cls, graph: Multigraph, label: Any) -> int:
-        position = graph.position(label)
-        if position == graph.sink and not cls._counts_sink:
-            raise InputError(f"{label!r} is the sink, which a configuration leaves out; use a divisor")
-        return position
-
     @property
     def _full(self) -> list[int]:
         return list(self._values) if self._counts_sink else self._graph.padded(self._values)
 
-    def _like(self, values: Any) -> Self:
+    def _with(self, values: Iterable[int]) -> Self:
+        """The same kind of value on the same graph, from ints, unchecked."""
+        chips = type(self).__new__(type(self))
+        chips._graph, chips._values = self._graph, tuple(values)
+        return chips
+
+    def _like(self, values: Values) -> Self:
         if isinstance(values, Chips) and (type(values) is not type(self) or values._graph != self._graph):
             raise InputError(f"both must be {type(self).__name__.lower()}s on the same graph, with the same sink")
         return type(self)(self._graph, values)
@@ -60,13 +84,21 @@ class Chips(Sequence[int], Typeset):
         """Fire one vertex, legally or not. A negative number of times borrows."""
         return self.fire_script({vertex: times})
 
-    def fire_script(self, script: Sequence[int] | Mapping[Any, int]) -> Self:
+    def fire_script(self, script: Values) -> Self:
         """Fire each vertex as often as the script says, legally or not."""
         return self._from_full(self._graph, self._graph.fired(self._full, self._like(script)._full))
 
-    def to_dict(self) -> dict[Any, int]:
-        graph = self._graph
-        return dict(zip(graph.labels if self._counts_sink else (graph.labels[v] for v in graph.nonsink), self._values))
+    def at(self, label: Hashable) -> int:
+        """The value at the vertex with this label. Square brackets go by position.
+
+        >>> Sandpile({"a": ["b", "s"], "b": ["s"]}).configuration([4, 7]).at("b")
+        7
+        """
+        place = placing.position(self._graph, label, self._counts_sink)
+        return self._values[place - (place > self._graph.sink and not self._counts_sink)]
+
+    def to_dict(self) -> dict[Hashable, int]:
+        return dict(zip(placing.labels_of(self._graph, self._counts_sink), self._values))
 
     def to_json(self) -> list[int]:
         return list(self._values)
@@ -82,7 +114,10 @@ class Chips(Sequence[int], Typeset):
     @overload
     def __getitem__(self, index: slice) -> Vector: ...
     def __getitem__(self, index: int | slice) -> int | Vector:
-        return self._values[index]
+        try:
+            return self._values[index]
+        except TypeError:
+            raise _NotAPosition(f"square brackets go by position; for a vertex's label use .at({index!r})") from None
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Chips):
@@ -93,23 +128,58 @@ class Chips(Sequence[int], Typeset):
         """Lexicographic, as for tuples, so that lists of them sort."""
         return self._values < tuple(other)
 
+    def __le__(self, other: Sequence[int]) -> bool:
+        return self._values <= tuple(other)
+
+    def __gt__(self, other: Sequence[int]) -> bool:
+        return self._values > tuple(other)
+
+    def __ge__(self, other: Sequence[int]) -> bool:
+        return self._values >= tuple(other)
+
     def __hash__(self) -> int:
         return hash(self._values)
 
-    def __add__(self, other: Any) -> Self:
-        return self._like([a + b for a, b in zip(self, self._like(other))])
+    def __add__(self, other: Values) -> Self:
+        return self._with(map(add, self, self._like(other)))
 
-    def __sub__(self, other: Any) -> Self:
-        return self + -self._like(other)
+    def __radd__(self, other: Values | int) -> Self:
+        """`sum` starts from 0."""
+        return self if isinstance(other, int) and other == 0 else self + cast(Values, other)
+
+    def __sub__(self, other: Values) -> Self:
+        return self._with(map(sub, self, self._like(other)))
+
+    def __rsub__(self, other: Values) -> Self:
+        return self._like(other) - self
 
     def __neg__(self) -> Self:
         return self * -1
 
     def __mul__(self, factor: int) -> Self:
         factor = integer(factor, "the factor")
-        return self._like([factor * a for a in self])
+        return self._with([factor * a for a in self])
 
     __rmul__ = __mul__
+
+    def __array_ufunc__(self, function: Any, method: str, *inputs: Any, **keywords: Any) -> object:
+        """NumPy hands over: adding integer vectors and scaling by an integer are exact, and of this type."""
+        import numpy as np
+
+        if method == "__call__" and not keywords and function in (np.add, np.subtract, np.multiply):
+            is_first = inputs[0] is self
+            other = inputs[is_first]
+            if isinstance(other, Chips) or np.asarray(other).dtype.kind in "biuO":
+                if function is np.multiply and np.ndim(other) == 0:
+                    return self * np.asarray(other).item()
+                if function is np.multiply and np.shape(other) == (len(self),):
+                    return self._with(map(mul, self, self._like(other)))
+                if function is np.add and np.ndim(other):
+                    return self + other
+                if function is np.subtract and np.ndim(other):
+                    return self - other if is_first else self._like(other) - self
+        arrays = [np.array(value._values) if isinstance(value, Chips) else value for value in inputs]
+        return getattr(function, method)(*arrays, **keywords)
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({', '.join(abridged(self._values, str))})"

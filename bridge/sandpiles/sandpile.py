@@ -10,7 +10,7 @@ from bridge.graphs import conversion
 from bridge.graphs.families import family_graph
 from bridge.graphs.multigraph import Multigraph
 from bridge.ideals.lattice_ideal import Choice, LatticeIdeal
-from bridge.integers import Vector, matrix
+from bridge.integers import Vector, labelled_matrix
 from bridge.sandpiles import ideals, reduction
 from bridge.sandpiles.configuration import Configuration, sandpile_group, superstables
 from bridge.sandpiles.divisor import Divisor
@@ -52,7 +52,7 @@ class Sandpile(Typeset):
     @classmethod
     def from_lattice(cls, vectors: Iterable[Sequence[int]]) -> Sandpile:
         """A graph whose reduced Laplacian lattice is spanned by the vectors, which must have full rank."""
-        return cls._of(graph_of_lattice(matrix(vectors, "the list of lattice vectors")))
+        return cls._of(graph_of_lattice(labelled_matrix(vectors, "the list of lattice vectors")[0]))
 
     @classmethod
     def from_family(cls, name: str, sink: int | None = None) -> Sandpile:

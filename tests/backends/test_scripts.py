@@ -7,15 +7,19 @@ import pytest
 import sympy
 
 from bridge import InputError, LatticeIdeal
-from tests.support import GRAPHS, LATTICES, graph, ideal
+from tests.support import GRAPHS, LATTICES, graph, ideal, weighted
+
+
+def execute(I, question, engine, folder):
+    (folder / "script").write_text(I.script(question, engine.name))
+    flags = ["--script"] if engine.name == "macaulay2" else ["-q"]
+    return subprocess.run(
+        [engine.executable, *flags, "script"], cwd=folder, capture_output=True, text=True, timeout=60, input=""
+    )
 
 
 def run(I, question, engine, folder):
-    (folder / "script").write_text(I.script(question, engine.name))
-    flags = ["--script"] if engine.name == "macaulay2" else ["-q"]
-    done = subprocess.run(
-        [engine.executable, *flags, "script"], cwd=folder, capture_output=True, text=True, timeout=60, input=""
-    )
+    done = execute(I, question, engine, folder)
     assert done.returncode == 0 and not re.search(r"error|\?|\*\*", done.stdout + done.stderr), done
     return done.stdout.strip().splitlines()
 
@@ -27,9 +31,7 @@ def expression(text):
 @pytest.mark.parametrize("name", ["digraph-1", "semigroup-3-4-5"])
 def test_scripts_print_the_known_answers(name, engine, tmp_path):
     I, case = ideal(name), (GRAPHS | LATTICES)[name]
-    rows = [line.split() for line in run(I, "betti_table", engine, tmp_path) if re.match(r"\s*\d+:", line)]
-    printed = [[i, i + int(row[0][:-1]), int(b)] for row in rows for i, b in enumerate(row[1:]) if b.isdigit()]
-    assert sorted(printed) == case["betti"]
+    assert printed_table(run(I, "betti_table", engine, tmp_path)) == {(i, j): b for i, j, b in case["betti"]}
 
     printed = {
         (int(i), expression(m)): int(b)
@@ -58,3 +60,38 @@ def test_names_stay_comments(engine, tmp_path):
 def test_only_engines_have_scripts():
     with pytest.raises(InputError, match="macaulay2 or singular"):
         ideal("house").script("betti_table", "python")
+
+
+def printed_table(lines):
+    if lines[0] == "i degree betti":
+        return {(i, j): b for i, j, b in (map(int, line.split()) for line in lines[1:])}
+    rows = [line.split() for line in lines if re.match(r"\s*\d+:", line)]
+    return {(i, i + int(row[0][:-1])): int(b) for row in rows for i, b in enumerate(row[1:]) if b.isdigit()}
+
+
+EXTREMES = {
+    "semigroup": LatticeIdeal.from_kernel([[101, 151, 173]]),
+    "one binomial": LatticeIdeal([[1009, -1013]]),
+    "heavy path": weighted([(v, v + 1, 70_000) for v in range(3)]).homogeneous_toppling_ideal(),
+    "heavy star": weighted([(v, 6, 10_923) for v in range(6)]).homogeneous_toppling_ideal(),
+    "heavy triangle": weighted([(0, 1, 10**8), (1, 2, 10**8 + 7), (0, 2, 3)]).homogeneous_toppling_ideal(),
+    "zero": LatticeIdeal([[0, 0]]),
+}
+
+
+@pytest.mark.parametrize("name", EXTREMES)
+def test_scripts_on_extreme_inputs(name, engine, tmp_path):
+    I = EXTREMES[name]
+    lines = run(I, "betti_table", engine, tmp_path)
+    assert printed_table(lines) == I.betti_table() and len(lines) < 55
+    numerator = expression(run(I, "hilbert_series", engine, tmp_path)[0].split(":")[1])
+    assert numerator == sum(c * sympy.Symbol("T") ** d for d, c in I.hilbert_series().numerator.items())
+    assert I.hilbert_series(backend=engine) == I.hilbert_series()
+
+
+@pytest.mark.parametrize("question", ["hilbert_series", "betti_table", "multigraded_betti_table", "free_resolution"])
+def test_an_error_stops_a_script_before_it_prints_an_answer(question, engine, tmp_path):
+    I = weighted([(0, 1, 3 * 10**8), (1, 2, 3 * 10**8 + 1), (0, 2, 3 * 10**8 + 2)]).homogeneous_toppling_ideal()
+    done = execute(I, question, engine, tmp_path)
+    assert done.returncode and "overflow" in done.stdout + done.stderr
+    assert all(re.match(r"\s*\?|error", line) for line in done.stdout.splitlines()), done.stdout

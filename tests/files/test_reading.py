@@ -13,6 +13,7 @@ from bridge.files.parsed import Options
 from bridge.files.reading import read_source
 from tests.support import CASES, adjacencies, graph, ideal
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*was read as")
 EXPECTED = json.loads((CASES / "inputs" / "expected.json").read_text())
 SAMPLES = [case["file"] for case in EXPECTED if "same_as" in case and not case["options"]]
 WEIGHTED = graph("weighted-1")

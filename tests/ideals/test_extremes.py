@@ -6,10 +6,12 @@ from math import comb
 import networkx as nx
 import pytest
 import sympy
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from bridge import LatticeIdeal, LimitError, Sandpile, cross_check, set_limits, verify
 from tests import oracles
-from tests.support import GRAPHS, graph, weighted
+from tests.support import GRAPHS, adjacencies, graph, weighted
 
 TREES = {
     "path": [(v, v + 1, 70_000) for v in range(3)],
@@ -141,3 +143,28 @@ def test_k9_is_within_the_limit_and_k10_is_not():
     require_resolvable(Sandpile.from_family("complete:9").homogeneous_toppling_ideal()._problem)
     with pytest.raises(LimitError, match="14,174,522"):  # twice the ordered Bell number of 9 (OEIS A000629)
         Sandpile.from_family("complete:10").homogeneous_toppling_ideal().free_resolution()
+
+
+@settings(max_examples=150)
+@given(st.booleans().flatmap(lambda directed: adjacencies(directed, least=3, loops=False)), st.data())
+def test_one_or_two_huge_weights_among_small_ones(rows, data):
+    # The counting backend is the referee for undirected graphs, and verify for all.
+    is_undirected = Sandpile.from_adjacency(rows).is_undirected()
+    edges = [(u, v) for u, row in enumerate(rows) for v, w in enumerate(row) if w]
+    for u, v in data.draw(st.lists(st.sampled_from(edges), min_size=1, max_size=2)):
+        rows[u][v] = data.draw(st.sampled_from([10**6, 10**12 + 39, 3**40, 2**70]))
+        rows[v][u] = rows[u][v] if is_undirected else rows[v][u]
+    I = Sandpile.from_adjacency(rows).homogeneous_toppling_ideal()
+    F = I.free_resolution("python", timeout=60)
+    assert verify(I, F, timeout=60).ok
+    if is_undirected:
+        assert I.groebner_basis("python", timeout=60) == I.groebner_basis("combinatorial")
+        assert F.betti_table() == I.betti_table("combinatorial")
+
+
+@pytest.mark.parametrize("weight", [10**6, 2**70])
+def test_one_heavy_edge_in_any_basis_of_the_lattice(weight):
+    I = weighted([(0, 1, weight), (1, 2, 1), (0, 2, 3)]).homogeneous_toppling_ideal()
+    a, b, _ = I.vectors
+    mixed = LatticeIdeal([[5 * x + 2 * y for x, y in zip(a, b)], [2 * x + y for x, y in zip(a, b)]])
+    assert mixed.groebner_basis("python", timeout=60) == I.groebner_basis("combinatorial")

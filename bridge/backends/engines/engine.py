@@ -20,6 +20,7 @@ from bridge.work import without_cycle_collection
 
 # Both engines keep degrees in 32 bits, and add two of them before they look.
 DEGREE_LIMIT = 2**30 - 1
+_MOST_ROWS = 50  # of a script's Betti table; a taller one is printed as a list of its entries
 
 _found: dict[discovery.Candidates, tuple[str, list[str]]] = {}  # the path that worked, and those passed over
 
@@ -99,6 +100,7 @@ class Engine(Backend):
             standalone=standalone,
             affine=affine,
             degree_limit=DEGREE_LIMIT,
+            most_rows=_MOST_ROWS,
             **script_values(problem, vectors),
         )
 

@@ -23,6 +23,7 @@ from bridge.work import checkpoint
 
 DONE = "sandpile-bridge:done:"
 _KEPT = 20_000  # characters of output, from the end
+_SELECT_LIMIT = 1024
 _WATCHDOG = 'read _; kill -s KILL -- "-$1"; rm -rf -- "$2"'
 
 lock = threading.RLock()  # held while processes start, so that a fork never inherits a half-made one
@@ -64,7 +65,9 @@ class Process:
                     os.close(far_end)
                 watchdog = ["/bin/sh", "-c", _WATCHDOG, "sandpile-watchdog", str(self._engine.pid), str(self._folder)]
                 self._start(watchdog, subprocess.DEVNULL, Path("/"))
-                self._output = fdspawn(self._terminal, encoding="utf-8", codec_errors="replace", use_poll=True)
+                # On macOS `poll` may not work on a terminal; `select` does, up to its limit on descriptors.
+                polls = self._terminal >= _SELECT_LIMIT
+                self._output = fdspawn(self._terminal, encoding="utf-8", codec_errors="replace", use_poll=polls)
             except BaseException:
                 self.close()
                 raise
@@ -140,9 +143,11 @@ class Process:
 
     def resident_bytes(self) -> int:
         """0 where the system does not tell."""
+        import psutil
+
         try:
-            return int(Path(f"/proc/{self._engine.pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-        except (OSError, IndexError):
+            return int(psutil.Process(self._engine.pid).memory_info().rss)
+        except (psutil.Error, OSError):
             return 0
 
     def close(self) -> None:

@@ -13,7 +13,8 @@ from bridge.algebra.resolution import Resolution
 from bridge.algebra.series import HilbertSeries
 from bridge.backends.base import Answer, Backend, Problem, Question
 from bridge.backends.python.hilbert import numerator_of_leads
-from bridge.backends.python.minimize import cancellations, minimal_maps, survivors
+from bridge.backends.python.maps import resolve
+from bridge.backends.python.minimize import cancellations, survivors
 from bridge.backends.python.saturation import saturate
 from bridge.backends.python.schreyer import Schreyer
 from bridge.integers import Vector
@@ -38,9 +39,9 @@ def _from_basis(problem: Problem, question: Question, basis: list[Vector]) -> An
         return BinomialBasis._of(basis, ring)
     if question == "hilbert_series":
         return HilbertSeries._of(numerator_of_leads(basis, ring), ring.weights)
-    frame = Schreyer(basis, ring, constants_only=question != "free_resolution")
     if question == "free_resolution":
-        return Resolution(minimal_maps(frame, ring, lattice), problem.class_grading(basis))
+        return Resolution(resolve(lattice, ring, basis), problem.class_grading(basis))
+    frame = Schreyer(basis, ring, constants_only=True)
     kept = survivors(frame, cancellations(frame, ring, lattice))
     unpack = frame.packing.unpack
     if question == "multigraded_betti_table":

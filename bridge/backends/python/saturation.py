@@ -29,6 +29,8 @@ def saturate(lattice: Lattice, ring: Ring) -> list[Vector]:
     if not basis:
         return []
     *others, least = ring.order
+    if _are_firings(lattice.generators, others):
+        return _lift(list(lattice.generators), others, least, ring, by_degree=False)
     active = independent_places(basis, others)
     moves = [*basis, positive_vector(basis, active)]
     while waiting := [v for v in others if v not in active]:
@@ -44,6 +46,37 @@ def saturate(lattice: Lattice, ring: Ring) -> list[Vector]:
             moves = _lift(moves, active, new, ring, by_degree=True)
         active.append(new)
     return _lift(moves, others, least, ring, by_degree=False)
+
+
+def one_step_basis(lattice: Lattice, ring: Ring, reduced: list[Vector]) -> list[Vector] | None:
+    """If the generators are firings: the Gröbner basis whose trails are one step from their leads, by the largest set
+    that each lead can fire."""
+    if not _are_firings(lattice.generators, ring.order[:-1]):
+        return None
+    firings = {vector.index(max(vector)): vector for vector in lattice.generators}
+    basis = []
+    for vector in reduced:
+        lead, firing = positive_part(vector), set(ring.order[:-1])
+        while True:
+            total = tuple(map(sum, zip(*(firings[v] for v in firing))))
+            in_debt = {v for v in firing if total[v] > lead[v]}
+            if not in_debt:
+                break
+            firing -= in_debt
+        basis.append(total if firing and ring.oriented(total, weighted=True) == total else vector)
+    return basis
+
+
+def _are_firings(generators: Sequence[Vector], others: Sequence[int]) -> bool:
+    """Whether the generators are the columns of an Eulerian Laplacian. They then generate once the least variable is a
+    unit, and unlike a reduced basis they lie near the Gröbner basis however uneven their entries are."""
+    firers = sorted(tuple(v for v, x in enumerate(vector) if x > 0) for vector in generators)
+    if firers != [(v,) for v in range(len(others) + 1)] or any(map(sum, zip(*generators))):
+        return False
+    waiting = set(others)  # a vertex's variable is a unit as soon as that of a vertex with an edge to it is
+    while reached := {v for g in generators if g.index(max(g)) not in waiting for v in waiting if g[v]}:
+        waiting -= reached
+    return not waiting
 
 
 def _lift(moves: list[Vector], active: Sequence[int], new: int, ring: Ring, by_degree: bool) -> list[Vector]:

@@ -15,6 +15,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from heapq import heappop, heappush
 from itertools import groupby
+from math import inf
 
 from bridge.algebra.binomial import negative_part, positive_part
 from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
@@ -25,18 +26,27 @@ from bridge.limits import require
 from bridge.work import checkpoint
 
 
-class Family(dict[int, int]):
-    """The leading monomials of some siblings. It maps a monomial to the place, from 1, of the last of them that divides
-    it, or to 0. The same families recur in thousands of rows, so each answer is worked out once."""
+class LongColumn(Exception):
+    """A column has more terms than were allowed."""
 
-    def __init__(self, siblings: tuple[int, ...], guards: int) -> None:
+
+class Family(dict[int, int]):
+    """The leading monomials of some siblings. It maps a monomial to the place, from 1, of the first of them in
+    `preferred` that divides it, or to 0. The same families recur in thousands of rows, so each answer is kept."""
+
+    def __init__(self, siblings: tuple[int, ...], guards: int, preferred: Sequence[int] | None) -> None:
         self.siblings, self._guards = siblings, guards
+        self._preferred = preferred or range(len(siblings), 0, -1)
         self.children: list[list[int]] = []
+        self.last = self if preferred is None else Family(siblings, guards, None)  # which prefers the last
 
     def __missing__(self, monomial: int) -> int:
-        guards, place = self._guards, len(self.siblings)
-        while place and (monomial + guards - self.siblings[place - 1]) & guards != guards:
-            place -= 1
+        guards, siblings = self._guards, self.siblings
+        for place in self._preferred:
+            if (monomial + guards - siblings[place - 1]) & guards == guards:
+                break
+        else:
+            place = 0
         self[monomial] = place
         return place
 
@@ -50,13 +60,21 @@ class Schreyer:
     """`leads[k][i]` is the leading term of generator i of F_k, a term of F_(k-1).
 
     With `constants_only`, the variables that occur in no lead are set to zero. They form a regular sequence, so the
-    constant entries stay as they are and most other terms vanish.
+    constant entries stay as they are and most other terms vanish. With `by_degree`, a division takes the divisor of
+    highest degree, and not the last. A column of more than `longest` terms raises LongColumn.
     """
 
-    def __init__(self, basis: Sequence[Vector], ring: Ring, constants_only: bool = False) -> None:
+    def __init__(
+        self,
+        basis: Sequence[Vector],
+        ring: Ring,
+        constants_only: bool = False,
+        by_degree: bool = False,
+        longest: float = inf,
+    ) -> None:
         lcm = positive_part(map(max, zip(*basis)))
         self.packing = Packing(ring.order, ring.degree(lcm) // min(ring.weights, default=1))
-        self._ring = ring
+        self._ring, self._by_degree, self._longest = ring, by_degree, longest
         pack = self.packing.pack
         trails = {pack(positive_part(v)): negative_part(v) for v in basis}
         self.leads = [[0], [m << ROW_BITS for m in self._in_sibling_order(list(trails))]]
@@ -77,6 +95,12 @@ class Schreyer:
         unpack, order = self.packing.unpack, self._ring.order
         return sorted(monomials, key=lambda m: [-e for e in map(unpack(m).__getitem__, order)])
 
+    def _preference(self, siblings: tuple[int, ...]) -> list[int] | None:
+        if not self._by_degree:
+            return None
+        degrees = [sum(self.packing.unpack(monomial)) for monomial in siblings]
+        return sorted(range(len(siblings), 0, -1), key=lambda place: -degrees[place - 1])
+
     def _build_frame(self) -> None:
         packing, size = self.packing, 1 + len(self.leads[1])
         known: dict[tuple[int, ...], Family] = {}
@@ -89,7 +113,7 @@ class Schreyer:
                 total = above[row] >> ROW_BITS
                 siblings = tuple([(lead >> ROW_BITS) - total for lead in group])
                 if (family := known.get(siblings)) is None:
-                    family = known[siblings] = Family(siblings, packing.guards)
+                    family = known[siblings] = Family(siblings, packing.guards, self._preference(siblings))
                     for place, monomial in enumerate(siblings, 1):
                         checkpoint("resolution frame", size + len(level))
                         colon = packing.minimal(packing.quotients(siblings[place:], monomial))
@@ -130,7 +154,7 @@ class Schreyer:
         lead = self.leads[k][i]
         # The parent's lead is cancelled by the last sibling that divides it.
         total, family, before = self._rows[k - 2][leads[lead & ROW_MASK] & ROW_MASK]  # type: ignore[misc]
-        partner = lead & ~ROW_MASK | before + family[(lead >> ROW_BITS) - total]
+        partner = lead & ~ROW_MASK | before + family.last[(lead >> ROW_BITS) - total]
         column, heap = {lead: 1, partner: -1}, [lead, partner]
         while heap:
             factor = column[term := heappop(heap)]
@@ -148,6 +172,9 @@ class Schreyer:
                         heappush(heap, new)
             if len(column) > 1000:
                 checkpoint()
+                if len(column) > self._longest:
+                    raise LongColumn
+                require("list_length", 10 * len(column), "one syzygy needs room for over {} numbers")
         self._columns[k][i] = column
         return column
 

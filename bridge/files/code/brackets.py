@@ -9,12 +9,17 @@ from dataclasses import dataclass, field
 from bridge.errors import InputError
 
 _TOKEN = re.compile(
-    r"""(?P<skip>[^\S\n]+|(?:\#|//)[^\n]*) | (?P<newline>\n) | (?P<open>[\[({]) | (?P<close>[\])}])
-    | (?P<sign><->|->|=>|\\\[(?:Und|D)irectedEdge\]|[,;:=])
-    | "(?P<double>(?:[^"\\\n]|\\.)*)" | ['‘](?P<single>(?:[^'’\\\n]|\\.)*)['’]
-    | (?P<word>(?:[^\s\[\](){},;:="'<\#\\-]|-(?!>))+) | (?P<other>.)""",
+    r"""(?P<skip>[^\S\n]++|(?:\#|//|%|--\s)[^\n]*+|\(\*[^*]*+\*\))
+    | (?P<newline>\n) | (?P<open>[\[({]) | (?P<close>[\])}])
+    | (?P<sign><->|->|=>|\\\[(?:UndirectedEdge|DirectedEdge|Rule|TwoWayRule)\]|[,;:=↔→\uf3d4\uf3d5\uf522])
+    | "(?P<double>(?:[^"\\\n]++|\\.)*+)" | ['‘](?P<single>(?:[^'’\\\n]++|\\.)*+)['’]
+    | (?P<word>(?:[^\s\[\](){},;:="'<\#\\↔→\uf3d4\uf3d5\uf522-]|-(?!>))++) | (?P<other>.)""",
     re.VERBOSE,
 )
+ARROWS = {  # whether each is directed
+    **dict.fromkeys(["<->", r"\[UndirectedEdge]", r"\[TwoWayRule]", "↔", "\uf3d4"], False),
+    **dict.fromkeys(["->", "=>", r"\[DirectedEdge]", r"\[Rule]", "→", "\uf3d5", "\uf522"], True),
+}
 _CLOSERS = {"[": "]", "(": ")", "{": "}"}
 _DEEPEST = 30
 
@@ -39,6 +44,27 @@ class Node:
 
     def has(self, *signs: str) -> bool:
         return any(item.kind == "sign" and item.text in signs for item in self.items)
+
+    def parts(self) -> list[list[Node]]:
+        """What stands between the commas."""
+        parts: list[list[Node]] = [[]]
+        for item in self.items:
+            if (item.kind, item.text) == ("sign", ","):
+                if not parts[-1]:
+                    raise InputError(f"line {item.line}: something is missing before a comma")
+                parts.append([])
+            elif item.kind != "newline":
+                parts[-1].append(item)
+        return parts if parts[-1] else parts[:-1]
+
+    def elements(self) -> list[Node]:
+        """The values of a plain list: they have commas between all of them, or between none."""
+        parts = self.parts()
+        for part in parts:
+            for item in part:
+                if item.kind == "sign" or item is not part[0] and len(parts) > 1:
+                    raise InputError(f"line {item.line}: unexpected {(item.name or item.text)[:40]!r} in a list")
+        return self.values
 
     def pairs(self) -> list[tuple[Node, Node]]:
         """The keys and values of a dict."""
@@ -65,7 +91,7 @@ def parse(text: str, line: int = 1) -> Node:
     for match in _TOKEN.finditer(text):
         kind, items = match.lastgroup or "", stack[-1].items
         if kind == "open":
-            named = items and items[-1].kind == "word" and re.fullmatch(r"[A-Za-z][\w.]*", items[-1].text)
+            named = items and items[-1].kind == "word" and re.fullmatch(r"[A-Za-z_][\w.:]*+", items[-1].text)
             items.append(Node(kind, match[0], line, name=items.pop().text if named else ""))
             stack.append(items[-1])
             if len(stack) > _DEEPEST:
@@ -74,7 +100,7 @@ def parse(text: str, line: int = 1) -> Node:
             if _CLOSERS.get(stack[-1].text) != match[0]:
                 raise InputError(f"line {line}: this {match[0]} closes no matching bracket")
             group = stack.pop()
-            if re.fullmatch(r"(np|numpy)\.(u?int|float)\w*", group.name) and len(group.items) == 1:
+            if re.fullmatch(r"(np|numpy)\.(u?int|float|str|bool)\w*|Integer", group.name) and len(group.items) == 1:
                 stack[-1].items[-1] = group.items[0]
         elif kind in ("double", "single"):
             items.append(Node("string", _unescaped(match[kind]), line))

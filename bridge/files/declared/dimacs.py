@@ -3,28 +3,35 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable
+from collections import Counter
 
 from bridge.errors import InputError
 from bridge.files.decoding import content_lines
-from bridge.files.parsed import FoundGraph, Options
+from bridge.files.parsed import Doubt, Entry, FoundGraph, Kind, Options, several_graphs
 from bridge.files.tokens import edge_weight, whole_number
 from bridge.limits import require
 
 
-def detect(text: str, options: Options) -> bool:
-    return bool(re.search(r"(?im)^[ \t]*p[ \t]+[a-z]+[ \t]+[0-9]+[ \t]+[0-9]+[ \t]*$", text))
+def detect(head: str, options: Options) -> bool:
+    return bool(re.search(r"(?im)^[ \t]*+p[ \t]++[a-z]++[ \t]++[0-9]++[ \t]++[0-9]++[ \t]*+$", head))
 
 
 def read(text: str, options: Options) -> FoundGraph:
     size = count = None
-    entries: list[tuple[Hashable, Hashable, int]] = []
+    entries: list[Entry] = []
     kinds = set()
+    notes: list[str] = []
     for number, line in content_lines(text):
         tag, *words = line.lower().split()
-        if tag == "p" and len(words) == 3 and size is None:
+        if tag == "p" and size is not None:
+            raise several_graphs()
+        if tag == "p" and len(words) == 3:
+            if words[0] in ("cnf", "wcnf", "sat", "min"):
+                raise InputError(f"line {number}: this is a DIMACS `{words[0]}` problem, not a graph")
             size, count = (whole_number(word, number, "a count") for word in words[1:])
             require("vertices", size, "the graph has {} vertices")
+        elif size is None and tag != "c":
+            notes.append(Doubt(f"line {number} skipped as a title"))
         elif size is not None and tag not in ("c", "n"):
             if tag.isdigit():  # the PACE challenge's variant has no tag
                 tag, words = "e", [tag, *words]
@@ -39,8 +46,11 @@ def read(text: str, options: Options) -> FoundGraph:
         raise InputError("a DIMACS file needs a line such as `p edge 5 6`")
     if len(kinds) > 1:
         raise InputError("the file mixes edges (e) and arcs (a)")
-    listed = {(u, v) for u, v, _ in entries}
-    twice = len(entries) == 2 * count and all((v, u) in listed for u, v in listed)
-    if len(entries) != count and not twice:
+    arcs = Counter(entry for entry in entries if entry[0] != entry[1])
+    twice = "e" in kinds and bool(arcs) and all(arcs[v, u, w] == copies for (u, v, w), copies in arcs.items())
+    if count != len(entries) and not (twice and count == len(entries) - arcs.total() // 2):
         raise InputError(f"the p line announces {count} edges, but the file has {len(entries)}")
-    return FoundGraph("DIMACS", "arcs" if "a" in kinds or twice else "pairs", entries, list(range(1, size + 1)))
+    if twice:
+        notes.append("each edge is listed from both ends")
+    kind: Kind = "arcs" if "a" in kinds or twice else "pairs"
+    return FoundGraph("DIMACS", kind, entries, list(range(1, size + 1)), notes=notes)

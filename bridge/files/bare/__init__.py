@@ -1,0 +1,1 @@
+"""Tables and lists that do not say what they are, and are judged by their shape."""

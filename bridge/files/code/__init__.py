@@ -1,0 +1,1 @@
+"""Graphs and matrices pasted from a program. Nothing is evaluated."""

@@ -1,0 +1,1 @@
+"""Formats that declare themselves, one module each."""

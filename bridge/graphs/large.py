@@ -1,0 +1,120 @@
+"""Large graphs, held in arrays. The dicts of a `Multigraph` are made only if something asks for them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bridge.graphs.multigraph import Multigraph
+from bridge.integers import Vector
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+Integers = NDArray[np.int64]
+HEAVIEST = 2**31  # weights below this add up within 64 bits
+
+
+class Arcs(NamedTuple):
+    """The arcs from v are at starts[v] : starts[v + 1], each head once."""
+
+    starts: Integers
+    heads: NDArray[np.int32]
+    weights: Integers
+
+    @classmethod
+    def of(cls, out: Sequence[Mapping[int, int]]) -> Arcs:
+        starts = np.cumsum([0, *map(len, out)], dtype=np.int64)
+        heads = np.fromiter(chain.from_iterable(out), np.int32, starts[-1])
+        return cls(starts, heads, np.fromiter(chain.from_iterable(o.values() for o in out), np.int64, starts[-1]))
+
+    @classmethod
+    def of_matrix(cls, matrix: csr_array) -> Arcs:
+        return cls(matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32), matrix.data.astype(np.int64))
+
+    def matrix(self) -> csr_array:
+        from scipy.sparse import csr_array
+
+        size = len(self.starts) - 1
+        return csr_array((self.weights, self.heads, self.starts.astype(np.int32)), shape=(size, size))
+
+    def sums(self) -> Integers:
+        totals = np.concatenate([[0], np.cumsum(self.weights)])
+        return totals[self.starts[1:]] - totals[self.starts[:-1]]
+
+
+def weight_matrix(tails: NDArray[np.integer], heads: NDArray[np.integer], weights: Integers, size: int) -> csr_array:
+    """Repeated arcs add up."""
+    from scipy.sparse import coo_array
+
+    matrix = coo_array(
+        (weights, (tails.astype(np.int32, copy=False), heads.astype(np.int32, copy=False))), shape=(size, size)
+    ).tocsr()
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def undirected(matrix: csr_array) -> csr_array:
+    """Each arc as an edge; a loop counts once."""
+    from scipy.sparse import tril, triu
+
+    return (matrix + triu(matrix, 1).T + tril(matrix, -1).T).tocsr()
+
+
+class LargeGraph(Multigraph):
+    """`labels` may be a range. A sink that not all reach is left for `Multigraph` to explain."""
+
+    def __init__(self, labels: Sequence[Hashable], arcs: Arcs, sink: int | None) -> None:
+        from scipy.sparse.csgraph import breadth_first_order
+
+        self._given_labels, self._size = labels, len(labels)
+        self.arcs = arcs
+        self.sink = len(labels) - 1 if sink is None else sink
+        if len(breadth_first_order(arcs.matrix().T, self.sink, return_predecessors=False)) < len(labels):
+            self.sink = Multigraph(labels, self.out, sink).sink
+
+    def __len__(self) -> int:
+        return self._size
+
+    def label(self, v: int) -> Hashable:
+        return self._given_labels[v]
+
+    @cached_property
+    def labels(self) -> tuple[Hashable, ...]:  # type: ignore[override]
+        return tuple(self._given_labels)
+
+    def position(self, label: Hashable) -> int:
+        if isinstance(self._given_labels, range) and type(label) is int and label in self._given_labels:
+            return self._given_labels.index(label)
+        return super().position(label)
+
+    @cached_property
+    def out(self) -> tuple[Mapping[int, int], ...]:  # type: ignore[override]
+        starts, heads, weights = (array.tolist() for array in self.arcs)
+        return tuple(dict(zip(heads[a:b], weights[a:b])) for a, b in zip(starts, starts[1:]))
+
+    @cached_property
+    def is_undirected(self) -> bool:
+        matrix = self.arcs.matrix()
+        return not (matrix != matrix.T).nnz
+
+    @cached_property
+    def degrees(self) -> Vector:
+        return tuple(self.arcs.sums().tolist())
+
+    @cached_property
+    def losses(self) -> Vector:
+        return tuple((self.arcs.sums() - self.arcs.matrix().diagonal()).tolist())
+
+    @property
+    def total_weight(self) -> int:
+        total = int(self.arcs.weights.sum())
+        return (total + int(self.arcs.matrix().diagonal().sum())) // 2 if self.is_undirected else total
+
+    def with_sink(self, sink: int) -> Multigraph:
+        return self if sink == self.sink else LargeGraph(self._given_labels, self.arcs, sink)
