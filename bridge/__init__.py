@@ -34,18 +34,12 @@ _MODULES = {
     "plots.graphs": ["draw_graph", "draw_grid"],
     "sandpiles.configuration": ["Configuration"],
     "sandpiles.divisor": ["Divisor"],
-    "sandpiles.gorenstein": ["artinian_reduction", "macaulay_dual_form", "socle"],
-    "sandpiles.group": [
-        "cycles_and_cuts",
-        "group_generators",
-        "is_eulerian",
-        "is_parking_function",
-        "laplacian_kernel",
-        "parking_functions",
-        "planar_dual",
-        "spanning_tree_weights",
-    ],
-    "sandpiles.orientations": [
+    "sandpiles.ideals.gorenstein": ["artinian_reduction", "macaulay_dual_form", "socle"],
+    "sandpiles.dynamics.parking": ["is_parking_function", "parking_functions"],
+    "sandpiles.group.cycles": ["cycles_and_cuts"],
+    "sandpiles.group.planar": ["planar_dual"],
+    "sandpiles.group.structure": ["group_generators", "is_eulerian", "laplacian_kernel", "spanning_tree_weights"],
+    "sandpiles.dynamics.orientations": [
         "acyclic_orientations",
         "maximal_superstables",
         "minimal_recurrents",
@@ -54,10 +48,16 @@ _MODULES = {
         "orientation_of_superstable",
         "superstable_of_orientation",
     ],
-    "sandpiles.partitions": ["connected_partitions", "partition_graph"],
-    "sandpiles.riemann_roch": ["canonical_divisor", "class_group", "genus", "maximal_stable_divisor", "riemann_roch"],
+    "sandpiles.ideals.partitions": ["connected_partitions", "partition_graph"],
+    "sandpiles.divisors.riemann_roch": [
+        "canonical_divisor",
+        "class_group",
+        "genus",
+        "maximal_stable_divisor",
+        "riemann_roch",
+    ],
     "sandpiles.sandpile": ["Sandpile"],
-    "sandpiles.toppling": [
+    "sandpiles.ideals.bases": [
         "burning_binomial",
         "cut_basis",
         "is_sink_redundant",
@@ -65,8 +65,8 @@ _MODULES = {
         "script_basis",
         "toppling_polynomials",
     ],
-    "sandpiles.tutte": ["merino_h_vector", "tutte_polynomial"],
-    "sandpiles.wiring": [
+    "sandpiles.group.tutte": ["merino_h_vector", "tutte_polynomial"],
+    "sandpiles.ideals.wiring": [
         "completely_wired_graph",
         "is_completely_wired",
         "is_loopy_tree",
@@ -74,7 +74,7 @@ _MODULES = {
         "restricted_laplacian",
         "wire",
     ],
-    "sandpiles.zeros": ["is_cayley_bacharach", "numerical_zeros", "zero_angles", "zeros"],
+    "sandpiles.ideals.zeros": ["is_cayley_bacharach", "numerical_zeros", "zero_angles", "zeros"],
 }
 _HOME = {name: module for module, names in _MODULES.items() for name in names}
 

@@ -39,7 +39,11 @@ def set_limits(**values: int | None) -> AbstractContextManager[object]:
 
 
 def current_limits() -> dict[str, int | None]:
-    """The limits in force, by name."""
+    """The limits in force, by name.
+
+    >>> current_limits()["variables"]
+    1000
+    """
     return dict(_current)
 
 

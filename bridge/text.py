@@ -25,6 +25,11 @@ def plain(label: object) -> str:
     return text if text and text.isprintable() and text == text.strip() else repr(text)
 
 
+def harmless(name: str) -> str:
+    """Text for a comment in an engine's script."""
+    return re.sub(r"[^A-Za-z0-9_ .,()]", lambda match: f"<U+{ord(match[0]):04X}>", name[:200])
+
+
 def latex_text(label: object) -> str:
     r"""A label as upright text in math mode. Signs stand outside \text, where LaTeX and MathJax read them alike.
 
@@ -51,7 +56,7 @@ def signed_sum(terms: Iterable[tuple[object, str]], times: str) -> str:
         size = str(coefficient).lstrip("-")
         body = monomial if size == "1" and monomial else f"{size}{times}{monomial}" if monomial else size
         negative = str(coefficient).startswith("-")
-        text += (" - " if negative else " + ") + body if text else "-" * negative + body
+        text += (" - " if negative else " + ") + body if text else ("-" if negative else "") + body
     return text or "0"
 
 
@@ -72,7 +77,11 @@ class Typeset:
     """A value with a LaTeX form. `to_latex` is complete; notebooks get it cut to a readable size."""
 
     def to_latex(self) -> str:
-        """The whole value, for LaTeX's math mode (with amsmath)."""
+        """The whole value, for LaTeX's math mode (with amsmath).
+
+        >>> print(LatticeIdeal([[1, -2, 1]]).groebner_basis()[0].to_latex())
+        x_{1}^{2} - x_{0} x_{2}
+        """
         return self._latex(10**18)
 
     def _latex(self, most: int) -> str:

@@ -1,11 +1,14 @@
 """The examples in the README, the docs and examples/ run, and the pages name everything that is public."""
 
 import doctest
+import inspect
 import os
 import re
 import subprocess
 import sys
+from functools import cached_property
 from pathlib import Path
+from types import FunctionType
 
 import pytest
 
@@ -73,3 +76,31 @@ def test_the_genus_two_example_prints_the_primers_values():
 def test_the_pictures_example():
     subprocess.run([sys.executable, ROOT / "examples" / "pictures.py"], check=True)
     assert sorted(os.listdir()) == ["betti.png", "identity.png"]
+
+
+def public_members(kind):
+    """Those that this library defines."""
+    ours = [base for base in kind.__mro__ if base.__module__.startswith("bridge.")]
+    members = {name: value for base in reversed(ours) for name, value in vars(base).items() if name[0] != "_"}
+    routines = property | cached_property | classmethod | FunctionType
+    return {name: getattr(kind, name) for name, value in members.items() if isinstance(value, routines)}
+
+
+def test_every_public_name_has_a_docstring_and_what_users_call_has_an_example():
+    lacking = []
+    for name in bridge.__all__:
+        value = getattr(bridge, name)
+        is_central = name in ("Sandpile", "LatticeIdeal", "Configuration", "Divisor")
+        entries = [(name, value, is_central or not isinstance(value, type))]
+        if isinstance(value, type):
+            entries += [(f"{name}.{member}", part, is_central) for member, part in public_members(value).items()]
+        for title, part, needs_example in entries:
+            text = (part.__doc__ if needs_example else inspect.getdoc(part)) or ""
+            if not text or needs_example and ">>> " not in text:
+                lacking.append(title)
+    assert lacking == []
+
+
+def test_a_function_that_is_called_as_a_method_is_pointed_to():
+    with pytest.raises(AttributeError, match=r"function genus\(G\)"):
+        bridge.Sandpile.from_family("house").genus()

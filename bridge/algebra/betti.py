@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.algebra.binomial import Rewriter
 from bridge.algebra.lattice import Lattice
@@ -16,6 +16,9 @@ from bridge.errors import InputError
 from bridge.integers import Vector, vector
 from bridge.text import SHOWN, Typeset, abridged, aligned, latex_array, latex_text
 from bridge.work import checkpoint
+
+if TYPE_CHECKING:
+    import sympy
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,19 +80,23 @@ class BettiTable(Mapping[tuple[int, int], int], Typeset):
 
     def __repr__(self) -> str:
         cells, hidden = self._cells(SHOWN, ".")
-        if summary := self._summary(cells, SHOWN):
+        summary = self._summary(cells, SHOWN)
+        if summary:
             return "\n".join(summary)
         return aligned(cells, str.rjust, " ") + (f"\n... and {hidden:,} more rows" if hidden else "")
 
     def _latex(self, most: int) -> str:
         cells, hidden = self._cells(most, r"\cdot")
-        if summary := self._summary(cells, 4 * most):
+        summary = self._summary(cells, 4 * most)
+        if summary:
             return latex_array("l", map(latex_text, summary))
         rows = [" & ".join([rf"\text{{{row[0]}}}", *row[1:]]) for row in cells]
         rows[1] = r"\hline " + rows[1]
-        return latex_array("r|" + "r" * (len(cells[0]) - 1), rows + [rf"\text{{{hidden:,} more rows}}"] * (hidden > 0))
+        return latex_array(
+            "r|" + "r" * (len(cells[0]) - 1), rows + ([rf"\text{{{hidden:,} more rows}}"] if hidden > 0 else [])
+        )
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Expr:
         """The polynomial Σ β(i, j) t^i q^j."""
         from sympy import Add, symbols
 
@@ -97,6 +104,7 @@ class BettiTable(Mapping[tuple[int, int], int], Typeset):
         return Add(*(count * t**i * q**j for (i, j), count in self.items()))
 
     def to_json(self) -> list[list[int]]:
+        """A list of [i, j, β]."""
         return [[i, j, count] for (i, j), count in self.items()]
 
 
@@ -150,7 +158,7 @@ class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
         entries = sorted((i, degree(d), least(d), count) for (i, _), (d, count) in self._classes.items())
         return {(i, divisor): count for i, _, divisor, count in entries}
 
-    def __getitem__(self, key: tuple[int, Any]) -> int:
+    def __getitem__(self, key: tuple[int, Sequence[int]]) -> int:
         try:
             i, divisor = key
             divisor = vector(divisor, "the divisor", len(self._grading.ring))
@@ -185,6 +193,7 @@ class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
 
     @property
     def totals(self) -> Vector:
+        """The ranks of F_0, F_1, ..."""
         return self.betti_table().totals
 
     def _cells(self) -> list[list[str]]:
@@ -203,7 +212,7 @@ class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
         rows = abridged(self._cells(), " & ".join, 4 * most, latex=True)
         return latex_array("rrlr", [r"i & \deg D & D & \beta_{i,D}", r"\hline " + rows[0], *rows[1:]])
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Expr:
         """The polynomial Σ β(i, D) t^i x^D, where t is a new symbol."""
         from sympy import Add, Dummy, Symbol
 
@@ -211,5 +220,6 @@ class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
         t = Dummy("t") if "t" in ring.names else Symbol("t")
         return Add(*(count * t**i * ring.sympy_monomial(d) for (i, d), count in self._keys.items()))
 
-    def to_json(self) -> list[list[Any]]:
+    def to_json(self) -> list[list[object]]:
+        """A list of [i, divisor, β]."""
         return [[i, list(divisor), count] for (i, divisor), count in self._keys.items()]

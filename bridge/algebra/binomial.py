@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
-from typing import Any, overload
+from typing import TYPE_CHECKING, overload
 
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.ring import Ring
@@ -14,6 +14,9 @@ from bridge.algebra.staircase import Staircase, lowest
 from bridge.integers import Vector
 from bridge.text import Typeset, abridged, latex_array
 from bridge.work import checkpoint
+
+if TYPE_CHECKING:
+    import sympy
 
 
 def positive_part(vector: Iterable[int]) -> Vector:
@@ -37,10 +40,12 @@ class Binomial(Typeset):
         """The lattice vector lead - trail."""
         return tuple(a - b for a, b in zip(self.lead, self.trail))
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.Expr:
+        """The binomial in the ideal's symbols."""
         return self._ring.sympy_monomial(self.lead) - self._ring.sympy_monomial(self.trail)
 
     def to_json(self) -> list[int]:
+        """The vector lead - trail, as a list."""
         return list(self.vector)
 
     _sympy_ = to_sympy
@@ -76,7 +81,8 @@ class BinomialBasis(Sequence[Binomial], Typeset):
             return tuple(self[k] for k in range(len(self))[index])
         return Binomial(positive_part(self.vectors[index]), negative_part(self.vectors[index]), self._ring)
 
-    def to_sympy(self) -> list[Any]:
+    def to_sympy(self) -> list[sympy.Expr]:
+        """The binomials in the ideal's symbols."""
         return [binomial.to_sympy() for binomial in self]
 
     def to_json(self) -> list[list[int]]:
@@ -121,7 +127,8 @@ class Rewriter:
         legal, so that two binomials that undo most of each other's work do not take turns for ever."""
         start, slack, steps, window = monomial, monomial, 0, 2
         while self.basis and (divisors := self._staircase.divisors(monomial)):
-            if (budget := budget - 1) < 0:
+            budget = budget - 1
+            if budget < 0:
                 return tuple(monomial), False
             k = lowest(divisors)
             times = min([monomial[i] // e for i, e in self._leads[k]])

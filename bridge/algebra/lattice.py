@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from operator import mul
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.algebra.cone import farkas, primitive
 from bridge.algebra.quotient import Quotient, rows_of
 from bridge.integers import Vector
+
+if TYPE_CHECKING:
+    import flint
 
 
 class Lattice:
@@ -65,7 +68,7 @@ class Lattice:
     def __hash__(self) -> int:
         return hash((self.size, self.hermite))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Lattice, (self.generators, self.size, self._rank)
 
     def is_graded_by(self, weights: Sequence[int]) -> bool:
@@ -85,7 +88,7 @@ class Lattice:
         return Lattice(((*v[:place], -sum(v), *v[place:]) for v in self.generators), self.size + 1, self._rank)
 
 
-def _flint(rows: Sequence[Sequence[int]]) -> Any:
+def _flint(rows: Sequence[Sequence[int]]) -> flint.fmpz_mat:
     from flint import fmpz_mat
 
     return fmpz_mat([list(row) for row in rows])

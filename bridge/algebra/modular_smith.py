@@ -29,7 +29,8 @@ def factors_of_many(relations: Sequence[Sequence[int]]) -> Vector | None:
         exponent = lcm(exponent, int(matrix.solve(elements).numer_denom()[1]))
         if 2 * exponent.bit_length() > order.bit_length():
             return None
-        if prod(factors := _factors_modulo(relations, exponent, random)) == order:
+        factors = _factors_modulo(relations, exponent, random)
+        if prod(factors) == order:
             return tuple(d for d in factors if d > 1)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
 
 
 @dataclass(frozen=True)
@@ -20,6 +19,6 @@ class Provenance:
         checks = f"; checked: {', '.join(self.checks)}" if self.checks else ""
         return f"{self.backend} {self.version}, {self.seconds:.3f} s{checks}"
 
-    def to_json(self, script: bool = False) -> dict[str, Any]:
+    def to_json(self, script: bool = False) -> dict[str, object]:
         data = {"backend": self.backend, "version": self.version, "seconds": self.seconds, "checks": list(self.checks)}
         return data | {"script": self.script} if script else data

@@ -12,17 +12,20 @@ from functools import cached_property
 from heapq import heapify, heappop, heappush
 from math import gcd, prod
 from operator import mul
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.algebra.modular_smith import factors_of_many
 from bridge.integers import Vector
 from bridge.limits import require
 from bridge.work import checkpoint
 
+if TYPE_CHECKING:
+    import flint
+
 Relation = Mapping[int, int]
 
 
-def rows_of(matrix: Any) -> list[Vector]:
+def rows_of(matrix: flint.fmpz_mat) -> list[Vector]:
     return [tuple(map(int, row)) for row in matrix.tolist()]
 
 
@@ -47,7 +50,7 @@ def _sweep(relations: Sequence[Relation], size: int) -> tuple[list[int], list[tu
         waiting = sorted((g for g in relations[r] if not known[g]), key=lambda g: abs(relations[r][g]) == 1)
         solved = abs(relations[r][waiting[-1]]) == 1
         core += waiting[:-1] if solved else waiting
-        steps += [(waiting[-1], r)] * solved
+        steps += [(waiting[-1], r)] if solved else []
         touched = set()
         for generator in waiting:
             known[generator] = True
@@ -87,7 +90,7 @@ class Quotient:
             total = [a + c * b for a, b in zip(total, self._in_core[generator])]
         return total
 
-    def _diagonalize(self, track: bool) -> tuple[list[int], Any]:
+    def _diagonalize(self, track: bool) -> tuple[list[int], flint.fmpz_mat]:
         """The diagonal of U R V, with 0 for each free factor, and V if tracked. Row and column Hermite forms take
         turns until the matrix is diagonal (Kannan and Bachem)."""
         from flint import fmpz_mat

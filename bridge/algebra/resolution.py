@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bridge.algebra.betti import BettiTable, ClassGrading, MultigradedBettiTable
 from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
@@ -16,6 +16,9 @@ from bridge.algebra.ring import Ring
 from bridge.errors import InputError
 from bridge.integers import Vector, integer
 from bridge.text import SHOWN, Typeset, aligned, latex_array, signed_sum
+
+if TYPE_CHECKING:
+    import sympy
 
 Coefficient = int | Fraction
 Column = dict[int, Any]  # packed term -> coefficient
@@ -44,6 +47,7 @@ class Differential(Typeset):
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
         return len(self._offsets), len(self._columns)
 
     def terms(self) -> Iterator[Term]:
@@ -57,13 +61,16 @@ class Differential(Typeset):
                     row = code & ROW_MASK
                     yield row, index, unpack((code >> ROW_BITS) - offsets[row]), c if c.denominator > 1 else c.numerator
 
+    def _has_constant_entry(self) -> bool:
+        return any(term >> ROW_BITS == self._offsets[term & ROW_MASK] for column in self._columns for term in column)
+
     def _entries(self) -> dict[tuple[int, int], list[tuple[Coefficient, Vector]]]:
         entries: dict[tuple[int, int], list[tuple[Coefficient, Vector]]] = {}
         for row, column, exponents, coefficient in self.terms():
             entries.setdefault((row, column), []).append((coefficient, exponents))
         return entries
 
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> sympy.ImmutableSparseMatrix:
         """A sparse SymPy matrix in the ideal's symbols."""
         from sympy import Add, ImmutableSparseMatrix
 
@@ -71,7 +78,7 @@ class Differential(Typeset):
         entries = {place: Add(*(c * monomial(e) for c, e in terms)) for place, terms in self._entries().items()}
         return ImmutableSparseMatrix(*self.shape, entries)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
         """The shape and the terms; a coefficient that is no integer is a string such as "1/2"."""
         terms = [[r, c, list(e), x if isinstance(x, int) else str(x)] for r, c, e, x in self.terms()]
         return {"shape": list(self.shape), "terms": terms}
@@ -119,6 +126,7 @@ class Resolution(Typeset):
 
     @property
     def ranks(self) -> Vector:
+        """The ranks of F_0, F_1, ..."""
         return (1, *(d.shape[1] for d in self._maps))
 
     @cached_property
@@ -146,19 +154,22 @@ class Resolution(Typeset):
         return self._maps[int(i) - 1]
 
     def betti_table(self) -> BettiTable:
+        """The generators, counted by step and degree."""
         degree = self._grading.ring.degree
         entries = Counter((i, degree(m)) for i, level in enumerate(self._monomials) for m in level)
         return replace(BettiTable._of(entries), provenance=self.provenance)
 
     def multigraded_betti_table(self) -> MultigradedBettiTable:
+        """The generators, counted by step and class."""
         entries = ((i, m, 1) for i, level in enumerate(self._monomials) for m in level)
         return replace(MultigradedBettiTable._of(entries, self._grading), provenance=self.provenance)
 
-    def to_sympy(self) -> list[Any]:
+    def to_sympy(self) -> list[sympy.ImmutableSparseMatrix]:
         """The differentials as SymPy matrices; the first is the row of generators."""
         return [d.to_sympy() for d in self._maps]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
+        """The ranks, and each map as `Differential.to_json` gives it."""
         return {"ranks": list(self.ranks), "maps": [d.to_json() for d in self._maps]}
 
     def __eq__(self, other: object) -> bool:

@@ -7,17 +7,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import mul
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.integers import Vector
 from bridge.text import latex_text
+
+if TYPE_CHECKING:
+    import sympy
 
 
 @dataclass(frozen=True)
 class Ring:
     """`variables` are names or SymPy symbols. `order` lists their positions, greatest first."""
 
-    variables: tuple[Any, ...]
+    variables: tuple[str | sympy.Symbol, ...]
     characteristic: int
     grading: Vector | None
     order: Vector
@@ -37,7 +40,7 @@ class Ring:
         return tuple(map(str, self.variables))
 
     @cached_property
-    def symbols(self) -> tuple[Any, ...]:
+    def symbols(self) -> tuple[sympy.Symbol, ...]:
         from sympy import Symbol
 
         return tuple(Symbol(v) if isinstance(v, str) else v for v in self.variables)
@@ -64,7 +67,7 @@ class Ring:
         keep = self.rank_of(vector, weighted) > (0,) * (len(self) + 1)
         return tuple(vector) if keep else tuple(-x for x in vector)
 
-    def sympy_monomial(self, exponents: Sequence[int]) -> Any:
+    def sympy_monomial(self, exponents: Sequence[int]) -> sympy.Expr:
         from sympy import Mul
 
         return Mul(*(x**e for x, e in zip(self.symbols, exponents) if e))
@@ -74,12 +77,13 @@ class Ring:
         return "*".join(name if e == 1 else f"{name}^{e}" for name, e in names)
 
     def latex_monomial(self, exponents: Sequence[int]) -> str:
-        factors = [_latex_name(name) + f"^{{{e}}}" * (e > 1) for name, e in zip(self.names, exponents) if e]
+        factors = [_latex_name(name) + (f"^{{{e}}}" if e > 1 else "") for name, e in zip(self.names, exponents) if e]
         has_words = any(factor.startswith("{") for factor in factors)  # which would run together
         return (r"\," if has_words else " ").join(factors)
 
 
 def _latex_name(name: str) -> str:
-    if match := re.fullmatch(r"([A-Za-z])_?([0-9]+(?:_[0-9]+)*)?", name):
+    match = re.fullmatch(r"([A-Za-z])_?([0-9]+(?:_[0-9]+)*)?", name)
+    if match:
         return match[1] + (f"_{{{match[2].replace('_', ',')}}}" if match[2] else "")
     return f"{{{latex_text(name)}}}"

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import accumulate
 from math import comb
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.algebra.provenance import Provenance
 from bridge.errors import InputError
@@ -15,6 +15,9 @@ from bridge.integers import Vector, integer
 from bridge.limits import require
 from bridge.text import SHOWN, Typeset, signed_sum
 from bridge.work import checkpoint
+
+if TYPE_CHECKING:
+    import sympy
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,14 +74,15 @@ class HilbertSeries(Typeset):
         terms, (top, sign) = self.numerator, self._terms[-1]
         return all(terms.get(top - degree) == sign * c for degree, c in terms.items())
 
-    def to_sympy(self, variable: Any = None) -> Any:
+    def to_sympy(self, variable: sympy.Expr | None = None) -> sympy.Expr:
         """The series as a rational function of `variable`, q by default."""
         from sympy import Add, Mul, Symbol
 
         q = Symbol("q") if variable is None else variable
         return Add(*(c * q**d for d, c in self._terms)) / Mul(*(1 - q**w for w in self.weights))
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
+        """The numerator as a list of [degree, coefficient], and the weights."""
         return {"numerator": [list(term) for term in self._terms], "weights": list(self.weights)}
 
     def _parts(self, power: str, times: str, dots: str, most: int) -> tuple[str, str]:

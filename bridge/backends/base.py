@@ -1,19 +1,25 @@
-"""What a backend is asked, and what it gives back."""
+"""What a backend is given, what it gives back, and its methods: one for each question."""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar, Literal
+from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
-from bridge.algebra.betti import ClassGrading
+from bridge.algebra.betti import BettiTable, ClassGrading, MultigradedBettiTable
+from bridge.algebra.binomial import BinomialBasis
 from bridge.algebra.lattice import Lattice
+from bridge.algebra.resolution import Resolution
 from bridge.algebra.ring import Ring
+from bridge.algebra.series import HilbertSeries
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
 
-Question = Literal["groebner_basis", "hilbert_series", "betti_table", "multigraded_betti_table", "free_resolution"]
-RESOLVING = ("betti_table", "multigraded_betti_table", "free_resolution")
+if TYPE_CHECKING:
+    from bridge.backends import questions
+
+Value = TypeVar("Value", bound=BinomialBasis | HilbertSeries | BettiTable | MultigradedBettiTable | Resolution)
 
 
 @dataclass(frozen=True)
@@ -28,7 +34,11 @@ class Problem:
     lattice: Lattice
     graph: Multigraph | None = None
 
-    def homogenized(self, variable: Any, place: int) -> Problem:
+    @property
+    def is_undirected(self) -> bool:
+        return self.graph is not None and self.graph.is_undirected
+
+    def homogenized(self, variable: str, place: int) -> Problem:
         """The homogenization by a new least variable, inserted at `place`."""
         ring = self.ring
         return Problem(
@@ -41,35 +51,71 @@ class Problem:
             self.lattice.homogenized(place),
         )
 
-    def class_grading(self, basis: list[Vector]) -> ClassGrading:
+    def class_grading(self, basis: Iterable[Vector]) -> ClassGrading:
         return ClassGrading.of(self.ring, self.lattice, basis)
 
 
 @dataclass(frozen=True)
-class Answer:
+class Answer(Generic[Value]):
     """The value asked for. An engine adds the Gröbner basis that it came from, for the cheap checks."""
 
-    value: Any
+    value: Value
     version: str
     basis: list[Vector] | None = None
     script: str | None = None
 
 
 class Backend(ABC):
-    """A way to answer questions. `name` is how users ask for it."""
+    """A way to answer questions. `name` is how users ask for it. It overrides the methods of those that it takes."""
 
     name: ClassVar[str]
 
-    def objection(self, problem: Problem, question: Question) -> str | None:
+    def objection(self, problem: Problem, question: questions.Question[Value]) -> str | None:
         """Why this backend has no method for the question, if so."""
+        method = question.method_of(self)
+        if getattr(Backend, method.__name__, None) is getattr(method, "__func__", method):
+            return f"the {self.name} backend has no method for the {question.title}"
         return None
 
     @abstractmethod
     def version(self) -> str:
-        """Raises BackendUnavailableError if the backend cannot run."""
+        """The version of the program that answers. Raises BackendUnavailableError if it cannot run."""
 
-    @abstractmethod
-    def solve(self, problem: Problem, question: Question) -> Answer: ...
+    def solve(self, problem: Problem, question: questions.Question[Value]) -> Answer[Value]:
+        """The unchecked answer. To ask a question, pass this object as its `backend`."""
+        return question.method_of(self)(problem, question)
+
+    def _groebner_basis(self, problem: Problem, question: questions.Basis) -> Answer[BinomialBasis]:
+        raise NotImplementedError
+
+    def _minimal_generators(self, problem: Problem, question: questions.Generators) -> Answer[BinomialBasis]:
+        raise NotImplementedError
+
+    def _hilbert_series(self, problem: Problem, question: questions.Series) -> Answer[HilbertSeries]:
+        raise NotImplementedError
+
+    def _betti_table(self, problem: Problem, question: questions.Table) -> Answer[BettiTable]:
+        raise NotImplementedError
+
+    def _multigraded_betti_table(
+        self, problem: Problem, question: questions.ClassTable
+    ) -> Answer[MultigradedBettiTable]:
+        raise NotImplementedError
+
+    def _free_resolution(self, problem: Problem, question: questions.Maps) -> Answer[Resolution]:
+        raise NotImplementedError
+
+    def _counts(self, question: questions.Question[Value]) -> bool:
+        """Whether it answers a question about the resolution without building one."""
+        return False
+
+    def _script(self, problem: Problem, question: questions.Question[Value], affine: int | None = None) -> str | None:
+        """A stand-alone script that prints the answer, if this backend is a program that runs any."""
+        return None
+
+    def _location(self) -> tuple[str | None, list[str]]:
+        """The program in use, if there is one; and why other candidates were passed over."""
+        return None, []
 
     def _is_same_as(self, other: Backend) -> bool:
         """Whether asking both would be hearing one voice twice."""

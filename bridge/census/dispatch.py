@@ -32,7 +32,7 @@ class Kept:
 class Dispatcher:
     def __init__(self, plan: Plan, workers: Workers) -> None:
         self._plan, self._workers = plan, workers
-        self._running: dict[Future[Any], list[Item]] = {}
+        self._running: dict[Future[tuple[list[Line], float]], list[Item]] = {}
         self._finished: dict[int, Line] = {}
         self._held, self._size, self._probed = 0, 1, False
         self.computed = 0
@@ -74,14 +74,14 @@ class Dispatcher:
             self._running[self._submit(batch)] = batch
         return state
 
-    def _submit(self, batch: list[Item]) -> Future[Any]:
+    def _submit(self, batch: list[Item]) -> Future[tuple[list[Line], float]]:
         try:
             if not self._probed:
                 self._probed = True
                 self._probe()
             return self._workers.executor.submit(run_batch, batch, self._plan)
         except BrokenExecutor as error:
-            lost: Future[Any] = Future()
+            lost: Future[tuple[list[Line], float]] = Future()
             lost.set_exception(error)
             return lost
         except Exception:
@@ -128,7 +128,8 @@ class Dispatcher:
         future = self._submit([item])
         while wait([future], 0.2).not_done:
             self._require_reachable()
-        if (failure := self._failure(future)) is None:
+        failure = self._failure(future)
+        if failure is None:
             return future.result()[0][0]
         self._require_reachable()
         if isinstance(failure, BrokenExecutor):
@@ -136,7 +137,7 @@ class Dispatcher:
         return line_of(item, self._plan, {}, BackendError(f"the worker died on this input ({type(failure).__name__})"))
 
     @staticmethod
-    def _failure(future: Future[Any]) -> BaseException | None:
+    def _failure(future: Future[tuple[list[Line], float]]) -> BaseException | None:
         return CancelledError() if future.cancelled() else future.exception()
 
     def _require_reachable(self) -> None:

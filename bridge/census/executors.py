@@ -10,12 +10,15 @@ import time
 import warnings
 from concurrent.futures import Executor
 from contextlib import suppress
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from bridge.census.locking import started
 from bridge.errors import BackendUnavailableError
 from bridge.extras import import_extra
 from bridge.work import forget_context
+
+if TYPE_CHECKING:
+    import distributed
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 60
@@ -97,7 +100,7 @@ class Workers:
             self._client.close()
 
 
-def _connect(address: str) -> Any:
+def _connect(address: str) -> distributed.Client:
     distributed = import_extra("distributed", "cluster")
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

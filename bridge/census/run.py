@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
@@ -61,7 +61,7 @@ def run_census(
     compare: Iterable[str | Backend] | None = None,
     characteristic: int = 0,
     lattice: bool = False,
-    sink: Any = None,
+    sink: Hashable | None = None,
     directed: bool | None = None,
     timeout: float | None = None,
     retry_failed: bool = False,
@@ -74,8 +74,11 @@ def run_census(
 
     An input is a Sandpile, a networkx graph, a dict, a LatticeIdeal, a graph6 line, a family name, or a matrix: of
     adjacency, or with `lattice` of generators. `compute` names some of betti, multigraded_betti, h_vector, group,
-    gorenstein and cross_check; `compare` names the backends of the last. `timeout` is for each input. The work goes to
-    `jobs` local processes, or to any `executor`, or to the Dask cluster at `scheduler`.
+    gorenstein and cross_check; `compare` names the backends of the last. `timeout` is for each input. The work goes
+    to `jobs` local processes, or to any `executor`, or to the Dask cluster at `scheduler`.
+
+    >>> run_census(["cycle:4", "petersen"], "groups.jsonl", compute="group", jobs=1).computed
+    2
     """
     start = perf_counter()
     check_timeout(timeout)
@@ -144,6 +147,7 @@ def _next_input(work: Iterator[Any]) -> Any:
 def _with_kept(work: Iterator[Any], old: Journal) -> Iterator[Item | Kept]:
     """The same work, with the old file's line in place of each input that did not fail."""
     for index, (recorded, line) in enumerate(old.recorded()):
-        old.require_same(recorded, item := _next_input(work), index)
+        item = _next_input(work)
+        old.require_same(recorded, item, index)
         yield item if line[1] == "failed" else Kept(item, line)
     yield from work

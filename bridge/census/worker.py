@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Any, Literal
@@ -22,7 +22,7 @@ from bridge.ideals.cross_check import cross_check
 from bridge.ideals.lattice_ideal import LatticeIdeal
 from bridge.integers import any_digits
 from bridge.limits import current_limits, set_limits
-from bridge.sandpiles.sandpile import Sandpile
+from bridge.sandpiles.sandpile import Sandpile, sandpile_of
 from bridge.version import VERSION
 from bridge.work import time_limit
 
@@ -42,13 +42,13 @@ class Plan:
     check: bool
     characteristic: int
     lattice: bool
-    sink: Any
+    sink: Hashable | None
     directed: bool | None
     timeout: float | None
     format: str | None = None
     limits: dict[str, int | None] = field(default_factory=current_limits)
 
-    def options(self) -> dict[str, Any]:
+    def options(self) -> dict[str, object]:
         """What decides the values, and so must not change on resuming. The timeout and the limits may."""
         return {
             "compute": list(self.compute),
@@ -130,7 +130,7 @@ def _rebuild(item: Item, plan: Plan) -> Sandpile | LatticeIdeal:
     if isinstance(record, list) and plan.lattice:
         return LatticeIdeal(record, plan.characteristic)
     if isinstance(record, dict):
-        graph = Sandpile._of(conversion.from_json(record))
+        graph = sandpile_of(conversion.from_json(record))
     elif isinstance(record, list):
         graph = Sandpile.from_adjacency(record)
     elif plan.format in ("multig", "directg"):

@@ -11,6 +11,7 @@ from bridge.cli.request import Request, with_source
 from bridge.files.saved import save
 from bridge.files.writing import require_writable
 from bridge.graphs.conversion import label_to_json
+from bridge.ideals.lattice_ideal import ring_of
 from bridge.limits import allows, require
 from bridge.sandpiles.sandpile import Sandpile
 from bridge.text import abridged, plain
@@ -58,7 +59,7 @@ def ideal(
     question = "minimal_generators" if minimal else "groebner_basis"
     with request.working():
         basis = request.ask(getattr(request.ideal, question))
-    ring = request.ideal._problem.ring
+    ring = ring_of(request.ideal)
     parts = [("variables", " > ".join(abridged(ring.order, lambda v: ring.names[v])) or "none"), ("", basis)]
     request.show(
         parts, lambda: {"variables": ring.names, "order": ring.order, question: basis.to_json()}, basis.provenance
@@ -82,7 +83,7 @@ def hilbert(
         values = [series.coefficient(d) for d in range(degree + 1)]
         has_h_vector = set(series.weights) <= {1} and allows("list_length", max(series.numerator))
         h_vector = series._h_vector(len(graded.order) - graded.dimension()) if has_h_vector else None
-    kind = "affine " * affine
+    kind = "affine " if affine else ""
     parts = [(f"{kind}Hilbert series", series), (f"{kind}Hilbert function", numbers(values))]
     parts += [("h-vector", numbers(h_vector))] if h_vector else []
     data = {"affine": affine, "hilbert_series": series.to_json(), "hilbert_function": values, "h_vector": h_vector}
@@ -98,14 +99,18 @@ def betti(
 
     Example: sandpile betti complete:5 --check
     """
+    if multigraded:
+        with request.working():
+            fine = request.ask(request.ideal.multigraded_betti_table)
+        request.show(
+            [("", fine)],
+            lambda: {"betti": fine.betti_table().to_json(), "multigraded_betti": fine.to_json()},
+            fine.provenance,
+        )
+        return
     with request.working():
-        table = request.ask(request.ideal.multigraded_betti_table if multigraded else request.ideal.betti_table)
-    coarse = table.betti_table() if multigraded else table
-    request.show(
-        [("", table)],
-        lambda: {"betti": coarse.to_json()} | ({"multigraded_betti": table.to_json()} if multigraded else {}),
-        table.provenance,
-    )
+        table = request.ask(request.ideal.betti_table)
+    request.show([("", table)], lambda: {"betti": table.to_json()}, table.provenance)
 
 
 @with_source
@@ -128,8 +133,8 @@ def resolve(
     parts = [("", resolution), ("", table)]
     parts += [(f"d{i}", resolution.differential(i)) for i in range(1, len(resolution.ranks) if maps else 0)]
 
-    def data() -> dict[str, Any]:
-        extra = {"variables": request.ideal._problem.ring.names, **resolution.to_json()} if maps else {}
+    def data() -> dict[str, object]:
+        extra = {"variables": ring_of(request.ideal).names, **resolution.to_json()} if maps else {}
         return {"betti": table.to_json(), "ranks": resolution.ranks, **extra}
 
     request.show(parts, data, resolution.provenance)

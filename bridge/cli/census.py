@@ -82,6 +82,6 @@ def census(
     if json:
         say_json(asdict(summary))
     else:
-        say(f"{summary}" + "\n--retry-failed tries the errors again" * bool(summary.errors))
+        say(f"{summary}" + ("\n--retry-failed tries the errors again" if summary.errors else ""))
     if summary.disagreements:
         raise Exit(1)

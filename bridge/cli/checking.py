@@ -6,9 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from bridge.backends.choice import BACKENDS, is_auto, named
-from bridge.backends.engines.engine import Engine
-from bridge.backends.engines.render import harmless
+from bridge.backends.choice import BACKENDS, description_of, is_auto
 from bridge.cli import options
 from bridge.cli.output import progress, say, say_json
 from bridge.cli.request import Request, with_source
@@ -16,7 +14,7 @@ from bridge.errors import BackendUnavailableError
 from bridge.files.saved import load
 from bridge.files.writing import replacing, require_writable
 from bridge.ideals.cross_check import cross_check
-from bridge.text import aligned
+from bridge.text import aligned, harmless
 
 _QUESTIONS = {
     "ideal": "groebner_basis",
@@ -33,7 +31,7 @@ def check(request: Request, compare: options.Compare = None) -> None:
 
     Example: sandpile check wheel:5
     """
-    names = options.split_names((compare or []) + [request.backend] * (not is_auto(request.backend)))
+    names = options.split_names((compare or []) + ([] if is_auto(request.backend) else [request.backend]))
     if names and len(set(names)) == 1:
         names = list(BACKENDS) if names[0] == "python" else ["python", *names]
     elif names:
@@ -103,14 +101,7 @@ def engines(json: options.Json = False) -> None:
 
     Example: sandpile engines
     """
-    found: dict[str, dict[str, Any]] = {}
-    for name in BACKENDS:
-        backend = named(name)
-        try:
-            path, passed_over = backend._location() if isinstance(backend, Engine) else (None, [])
-            found[name] = {"available": True, "version": backend.version(), "path": path, "passed_over": passed_over}
-        except BackendUnavailableError as error:
-            found[name] = {"available": False, "reason": str(error)}
+    found: dict[str, dict[str, Any]] = {name: description_of(name) for name in BACKENDS}
     if json:
         say_json(found)
         return

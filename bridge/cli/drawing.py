@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
@@ -17,7 +17,11 @@ from bridge.files.writing import replacing, require_writable
 from bridge.graphs import conversion, families
 from bridge.plots.algebra import draw_betti_table, draw_complex, draw_zeros
 from bridge.plots.graphs import draw_graph, draw_grid
+from bridge.sandpiles.chips import Values
 from bridge.sandpiles.sandpile import Sandpile
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _PICTURES = ("graph", "grid", "betti", "complex", "zeros")
 _NAMED = {"identity": Sandpile.identity, "burning": Sandpile.burning_configuration, "maximal": Sandpile.maximal_stable}
@@ -68,7 +72,7 @@ def draw(
 
 
 def _draw(
-    request: Request, picture: str, ax: Any, configuration: str | None, divisor: str | None, shape: str | None
+    request: Request, picture: str, ax: Axes, configuration: str | None, divisor: str | None, shape: str | None
 ) -> None:
     if picture == "betti":
         draw_betti_table(request.ask(request.ideal.betti_table), ax)
@@ -92,7 +96,7 @@ def _draw(
         draw_complex(values.support_complex(), ax)
 
 
-def _values(G: Sandpile, text: str) -> Any:
+def _values(G: Sandpile, text: str) -> Values:
     if "=" not in text:
         return [whole_number(word, 0, "a number of grains") for word in text.strip("[]()").replace(",", " ").split()]
     pairs = (part.rpartition("=") for part in text.split(","))

@@ -72,7 +72,8 @@ Limit = Annotated[
 
 def apply_limits(settings: list[str] | None) -> None:
     for setting in settings or ():
-        if not (match := re.fullmatch(r"([\w-]+)=(?:none|([0-9][0-9_]*(?:e[0-9]{1,2})?))", setting.lower())):
+        match = re.fullmatch(r"([\w-]+)=(?:none|([0-9][0-9_]*(?:e[0-9]{1,2})?))", setting.lower())
+        if not match:
             raise InputError(f"write a limit as NAME=NUMBER or NAME=none, not {setting!r}")
         set_limits(**{match[1].replace("-", "_"): match[2] and int(Decimal(match[2].replace("_", "")))})  # type: ignore[arg-type]
 

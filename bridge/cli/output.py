@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from time import monotonic
 from typing import Any
@@ -28,7 +28,7 @@ def say(text: object) -> None:
             raise InputError(f"cannot write the output: {error.strerror}") from None
 
 
-def say_json(data: dict[str, Any]) -> None:
+def say_json(data: Mapping[str, object]) -> None:
     say(json.dumps(data))
 
 
@@ -64,7 +64,7 @@ class _Display:
             )
             self._task = self._bar.add_task("", note="")
             self._bar.start()
-        note = [f"{done:,}" + (f" of {total:,}" if total else "")] * bool(done) + [f"{now - self._start:.0f} s"]
+        note = ([f"{done:,}" + (f" of {total:,}" if total else "")] if done else []) + [f"{now - self._start:.0f} s"]
         if stage == "census":
             note.insert(-1, f"{done / max(now - self._since, 0.1):,.1f} a second")
         self._bar.tasks[0].total = total

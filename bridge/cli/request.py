@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import inspect
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property, wraps
-from typing import Any
+from typing import Any, TypeVar
 
 from bridge.algebra.provenance import Provenance
 from bridge.backends.choice import is_auto, named
@@ -23,6 +23,8 @@ from bridge.ideals.lattice_ideal import LatticeIdeal
 from bridge.sandpiles.sandpile import Sandpile
 from bridge.text import Typeset, latex_array, latex_text
 from bridge.work import check_timeout, time_limit
+
+Result = TypeVar("Result")
 
 _LATEX_ITEMS = 500
 
@@ -102,27 +104,39 @@ class Request:
         with progress(), time_limit(self.timeout):
             yield
 
-    def ask(self, question: Callable[..., Any]) -> Any:
+    def ask(self, question: Callable[..., Result]) -> Result:
         return question(backend=self.backend, check=self.check)
 
     def show(
-        self, parts: Sequence[tuple[str, Any]], data: Callable[[], dict[str, Any]], provenance: Provenance | None = None
+        self,
+        parts: Sequence[tuple[str, object]],
+        data: Callable[[], Mapping[str, object]],
+        provenance: Provenance | None = None,
     ) -> None:
         """`parts` are (caption, value) for text and LaTeX; `data` is called only for JSON."""
         if self.json:
             say_json({"source": self.heading, **data(), **({"provenance": provenance.to_json()} if provenance else {})})
             return
-        comment = "% " * self.latex
+        comment = "% " if self.latex else ""
         say(comment + self.heading)
         for caption, value in parts:
-            if self.latex:
-                body = value._latex(_LATEX_ITEMS) if isinstance(value, Typeset) else _latex_lines(str(value))
-                say("\\[\n" + f"{latex_text(caption + ':')}\\quad\n" * bool(caption) + body + "\n\\]")
-            else:
-                say(f"{caption}:{chr(10) if chr(10) in str(value) else ' '}" * bool(caption) + str(value))
+            say(_as_latex(caption, value) if self.latex else _as_text(caption, value))
         if provenance:
-            checks = f"; checked: {', '.join(provenance.checks)}" * bool(provenance.checks)
+            checks = f"; checked: {', '.join(provenance.checks)}" if provenance.checks else ""
             say(f"{comment}computed by {provenance.backend} {provenance.version}{checks}")
+
+
+def _as_text(caption: str, value: object) -> str:
+    text = str(value)
+    if not caption:
+        return text
+    return f"{caption}:\n{text}" if "\n" in text else f"{caption}: {text}"
+
+
+def _as_latex(caption: str, value: object) -> str:
+    body = value._latex(_LATEX_ITEMS) if isinstance(value, Typeset) else _latex_lines(str(value))
+    heading = f"{latex_text(caption + ':')}\\quad\n" if caption else ""
+    return f"\\[\n{heading}{body}\n\\]"
 
 
 def _latex_lines(text: str) -> str:

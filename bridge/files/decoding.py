@@ -9,7 +9,7 @@ import sys
 import unicodedata
 import zlib
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO
 
 from bridge.errors import InputError
 from bridge.files.parsed import Doubt
@@ -32,7 +32,7 @@ _TYPOGRAPHY = str.maketrans(
 )
 
 
-def open_binary(path: Any) -> IO[bytes]:
+def open_binary(path: str | os.PathLike[str]) -> IO[bytes]:
     """The file, or standard input for "-"."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not a {type(path).__name__}")
@@ -44,14 +44,14 @@ def open_binary(path: Any) -> IO[bytes]:
         raise InputError(f"cannot read {os.fspath(path)!r}: {getattr(error, 'strerror', error)}") from None
 
 
-def _has_descriptor(stream: Any) -> bool:
+def _has_descriptor(stream: IO[str]) -> bool:
     try:
         return stream.fileno() >= 0
     except (OSError, ValueError):
         return False
 
 
-def read_bytes(path: Any, limit: str | None = "file_bytes") -> bytes:
+def read_bytes(path: str | os.PathLike[str], limit: str | None = "file_bytes") -> bytes:
     """The content, unpacked if it is gzipped."""
     most = current_limits()[limit] if limit else None
     with open_binary(path) as stream:
@@ -107,7 +107,8 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     text = unicodedata.normalize("NFC", text.translate(_TYPOGRAPHY)).rstrip("\x1a\0")
     if re.match(r"\s*```\w*\n", text):  # pasted from Markdown
         text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
-    if found := re.search("[\0-\x08\x0e-\x1f]", text):
+    found = re.search("[\0-\x08\x0e-\x1f]", text)
+    if found:
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(f"line {line}: this is not a text file (it has the control character {found[0]!r})")
     return text, notes

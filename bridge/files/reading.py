@@ -37,7 +37,7 @@ from bridge.files.parsed import Doubt, Found, FoundGraph, Options
 from bridge.ideals.arguments import require_variables
 from bridge.ideals.lattice_ideal import LatticeIdeal
 from bridge.integers import any_digits
-from bridge.sandpiles.sandpile import Sandpile
+from bridge.sandpiles.sandpile import Sandpile, sandpile_of
 from bridge.work import without_cycle_collection
 
 Path = str | os.PathLike[str]
@@ -141,7 +141,7 @@ def build(found: Found, options: Options, sink: Hashable | None, characteristic:
     if isinstance(found, FoundGraph):
         if options.lattice:
             raise InputError(f"the file holds a graph ({found.format}), not the rows of a lattice")
-        return Sandpile._of(found.build(options.directed, sink))
+        return sandpile_of(found.build(options.directed, sink))
     if sink is not None or options.directed is not None:
         raise InputError("the file holds a lattice, which has no sink and no direction")
     require_variables(found.size)

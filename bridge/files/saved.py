@@ -14,15 +14,16 @@ from bridge.algebra.betti import ClassGrading
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.resolution import Differential, Resolution
 from bridge.backends.base import Problem
-from bridge.backends.python.saturation import saturate
+from bridge.backends.questions import Basis
 from bridge.errors import InputError
 from bridge.files.decoding import read_bytes, wide_encoding
 from bridge.files.writing import replacing
 from bridge.graphs import conversion
-from bridge.ideals.lattice_ideal import LatticeIdeal
+from bridge.ideals.asking import ask
+from bridge.ideals.lattice_ideal import LatticeIdeal, ideal_of, lattice_of, problem_of, ring_of
 from bridge.ideals.verify import VerificationReport, verify
 from bridge.integers import any_digits, integer, vector
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, sandpile_of
 from bridge.work import time_limit, without_cycle_collection
 
 FORMAT = "sandpile-bridge resolution"
@@ -36,7 +37,7 @@ class SavedResult:
     resolution: Resolution
     ideal: LatticeIdeal
     sandpile: Sandpile | None
-    _stated_betti: Any = field(default=None, compare=False, repr=False)
+    _stated_betti: object = field(default=None, compare=False, repr=False)
 
     def verify(self, timeout: float | None = None) -> VerificationReport:
         """Prove the maps again, and check the file's Betti table and Gröbner basis against them and the ideal."""
@@ -44,14 +45,13 @@ class SavedResult:
             failures = list(verify(self.ideal, self.resolution).failures)
             if not failures and self._stated_betti != self.resolution.betti_table().to_json():
                 failures.append("the Betti table in the file is not that of its maps")
-            problem = self.ideal._problem
-            if sorted(saturate(problem.lattice, problem.ring)) != list(self.resolution._grading.basis):
+            if sorted(ask(problem_of(self.ideal), Basis(), "python").vectors) != list(self.resolution._grading.basis):
                 failures.append("the Gröbner basis in the file is not that of its ideal")
         return VerificationReport(tuple(failures))
 
 
-def ideal_to_json(ideal: LatticeIdeal) -> dict[str, Any]:
-    ring = ideal._problem.ring
+def ideal_to_json(ideal: LatticeIdeal) -> dict[str, object]:
+    ring = ring_of(ideal)
     return {
         "vectors": [list(v) for v in ideal.vectors],
         "variables": list(ring.names),
@@ -66,12 +66,15 @@ def ideal_from_json(data: Mapping[str, Any]) -> LatticeIdeal:
 
 
 def save(resolution: Resolution, path: str | os.PathLike[str], sandpile: Sandpile | None = None) -> None:
-    """Write a resolution with its ideal and provenance, and the graph if one is given. The write is atomic."""
+    """Write a resolution with its ideal and provenance, and the graph if one is given. The write is atomic.
+
+    >>> save(LatticeIdeal([[1, -2, 1]]).free_resolution(), "conic.json")
+    """
     if not isinstance(resolution, Resolution):
         raise InputError(f"save takes a resolution, not a {type(resolution).__name__}; other values have to_json()")
     grading = resolution._grading
-    ideal = LatticeIdeal._of(Problem(grading.ring, grading.lattice))
-    if sandpile is not None and not _belongs(ideal, Sandpile._of(graph_of(sandpile))):
+    ideal = ideal_of(Problem(grading.ring, grading.lattice))
+    if sandpile is not None and not _belongs(ideal, sandpile_of(graph_of(sandpile))):
         raise InputError("the resolution is not that of an ideal of this graph")
     with any_digits(), without_cycle_collection():
         body = {
@@ -88,11 +91,18 @@ def save(resolution: Resolution, path: str | os.PathLike[str], sandpile: Sandpil
 
 def _belongs(ideal: LatticeIdeal, sandpile: Sandpile) -> bool:
     ideals = sandpile.homogeneous_toppling_ideal(), sandpile.toppling_ideal().homogenize()
-    return any(ideal._problem.lattice == other._problem.lattice for other in ideals)
+    return any(lattice_of(ideal) == lattice_of(other) for other in ideals)
 
 
 def load(path: str | os.PathLike[str]) -> SavedResult:
-    """Read what `save` or `sandpile resolve -o` wrote. This checks the file's form; `verify` proves its content."""
+    """Read what `save` or `sandpile resolve -o` wrote. This checks the file's form; `verify` proves its content.
+
+    The result has `resolution`, `ideal`, `sandpile` and `verify()`.
+
+    >>> save(LatticeIdeal([[1, -2, 1]]).free_resolution(), "conic.json")
+    >>> load("conic.json").resolution, load("conic.json").verify().ok
+    (S^1 <- S^1 <- 0, True)
+    """
     data = read_bytes(path, limit=None)
     name = repr(os.fspath(path))
     with any_digits(), without_cycle_collection():
@@ -124,9 +134,9 @@ def load(path: str | os.PathLike[str]) -> SavedResult:
 
 def _from_document(document: Mapping[str, Any]) -> SavedResult:
     ideal, graph = ideal_from_json(document["input"]["ideal"]), document["input"]["graph"]
-    problem = ideal._graded("a resolution")
+    problem = problem_of(ideal, "a resolution")
     ring = problem.ring
-    sandpile = None if graph is None else Sandpile._of(conversion.from_json(graph))
+    sandpile = None if graph is None else sandpile_of(conversion.from_json(graph))
     if sandpile is not None and not _belongs(ideal, sandpile):
         raise InputError("its ideal is not one of its graph's")
     maps, rank = [], 1

@@ -38,7 +38,8 @@ def whole_number(text: str, line: int, what: str, comma_decimals: bool = False) 
     if len(text) > _MOST_DIGITS:
         raise LimitError(f"{where}{what} has more than {_MOST_DIGITS:,} digits")
     plain = _spelled(text)
-    if grouped := _GROUPED.fullmatch(plain):
+    grouped = _GROUPED.fullmatch(plain)
+    if grouped:
         mark = grouped[1]
         if mark not in ",." or plain.count(mark) > 1:
             return int(Decimal(plain.replace(mark, "")))
@@ -72,7 +73,8 @@ def integer_labels(labels: Iterable[Hashable]) -> dict[Hashable, int] | None:
         elif is_digits(label) and label[0] != "0" or re.fullmatch(r"0|-[1-9][0-9]*", label):
             numbers[label] = int(label)
         elif re.fullmatch(r"-?(0|[1-9][0-9]*)([.,]0+|\.[0-9]+[eE]\+[0-9][0-9])", label):
-            if (value := Decimal(label.replace(",", "."))) != value.to_integral_value():
+            value = Decimal(label.replace(",", "."))
+            if value != value.to_integral_value():
                 return None
             numbers[label] = int(value)
         else:

@@ -5,11 +5,17 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bridge.errors import InputError
 from bridge.graphs.multigraph import Edge, Multigraph
 from bridge.integers import integer, is_counting, is_labelled, matrix, places_of
+
+if TYPE_CHECKING:
+    import networkx
+    import pandas
+    import scipy
+    import sympy
 
 
 def _refuse_with_conversion(graph: object) -> None:
@@ -26,7 +32,7 @@ def _refuse_with_conversion(graph: object) -> None:
     raise InputError(f"a Sandpile is made from a networkx graph or a dict, not a {type(graph).__name__}; use {line}")
 
 
-def from_graph(graph: Any, sink: Any, weight: str | None) -> Multigraph:
+def from_graph(graph: Any, sink: Hashable | None, weight: str | None) -> Multigraph:
     _refuse_with_conversion(graph)
     if isinstance(graph, Mapping):
         return Multigraph.from_edges(graph, dict_edges(graph, weight), True, sink)
@@ -54,7 +60,7 @@ def dict_edges(graph: Mapping[Any, Any], weight: str | None = "weight") -> Itera
             raise InputError(f"the neighbours of {tail!r} must be a list or a dict, not {heads!r}")
 
 
-def sparse_entries(sparse: Any) -> dict[tuple[int, int], int]:
+def sparse_entries(sparse: scipy.sparse.sparray) -> dict[tuple[int, int], int]:
     """The entries of one of SciPy's sparse matrices. Repeated ones are added up exactly."""
     stored = sparse.tocoo()
     entries: dict[tuple[int, int], int] = {}
@@ -64,7 +70,7 @@ def sparse_entries(sparse: Any) -> dict[tuple[int, int], int]:
     return entries
 
 
-def _by_labels(frame: Any) -> tuple[Any, list[Hashable]]:
+def _by_labels(frame: pandas.DataFrame) -> tuple[pandas.DataFrame, list[Hashable]]:
     """A pandas table with its columns in the order of its rows, and the labels of both."""
     rows, columns = frame.index.tolist(), frame.columns.tolist()
     if set(map(str, rows)) != set(map(str, columns)) and (is_counting(rows) or is_counting(columns)):
@@ -75,7 +81,7 @@ def _by_labels(frame: Any) -> tuple[Any, list[Hashable]]:
 
 
 def from_adjacency(rows: Any, sink: Hashable | None) -> Multigraph:
-    shape = getattr(rows, "shape", ())
+    shape: tuple[int, ...] = getattr(rows, "shape", ())
     labels: Sequence[Hashable] = ()
     if is_labelled(rows, 2) and shape[0] == shape[1]:
         rows, labels = _by_labels(rows)
@@ -93,7 +99,7 @@ def from_adjacency(rows: Any, sink: Hashable | None) -> Multigraph:
     return Multigraph.from_edges(labels, ((labels[u], labels[v], w) for (u, v), w in entries.items()), True, sink)
 
 
-def to_networkx(graph: Multigraph) -> Any:
+def to_networkx(graph: Multigraph) -> networkx.Graph:
     import networkx
 
     result = networkx.Graph() if graph.is_undirected else networkx.DiGraph()
@@ -102,14 +108,14 @@ def to_networkx(graph: Multigraph) -> Any:
     return result
 
 
-def to_sympy(columns: Sequence[Mapping[int, int]], rows: int) -> Any:
+def to_sympy(columns: Sequence[Mapping[int, int]], rows: int) -> sympy.ImmutableSparseMatrix:
     from sympy import ImmutableSparseMatrix
 
     entries = {(i, j): x for j, column in enumerate(columns) for i, x in column.items()}
     return ImmutableSparseMatrix(rows, len(columns), entries)
 
 
-def label_named(labels: Sequence[Hashable], name: Any) -> Any:
+def label_named(labels: Sequence[Hashable], name: Hashable) -> Hashable:
     """The label that is `name`, or else that prints like it, since a command line has only text."""
     if name is None or name in labels:
         return name
@@ -117,18 +123,18 @@ def label_named(labels: Sequence[Hashable], name: Any) -> Any:
     return next((label for label in labels if str(label).replace(" ", "") == wanted), name)
 
 
-def label_to_json(label: Hashable) -> Any:
+def label_to_json(label: Hashable) -> object:
     """Integers and strings stay, tuples become lists, and any other label becomes its text."""
     if isinstance(label, tuple):
         return [label_to_json(part) for part in label]
     return int(label) if isinstance(label, Integral) else str(label)
 
 
-def label_from_json(label: Any) -> Any:
+def label_from_json(label: Hashable | list[Hashable]) -> Hashable:
     return tuple(map(label_from_json, label)) if isinstance(label, list) else label
 
 
-def to_json(graph: Multigraph) -> dict[str, Any]:
+def to_json(graph: Multigraph) -> dict[str, object]:
     """Edges are [tail, head, weight], and they and the sink name vertices by position."""
     return {
         "directed": not graph.is_undirected,

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from itertools import combinations, product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from bridge.errors import InputError
 from bridge.graphs.multigraph import Multigraph
@@ -94,7 +94,7 @@ def sizes_of(text: str) -> list[int]:
     return list(map(int, parts))
 
 
-def family_graph(text: str, sink: Any = None) -> Multigraph:
+def family_graph(text: str, sink: Hashable | None = None) -> Multigraph:
     """The named graph, on the vertices 0, 1, ...; grids are numbered row by row, and a hub comes last."""
     if not isinstance(text, str) or not is_family(text):
         raise InputError(f"there is no family {text!r}; the families are {', '.join(EXAMPLES)}")

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 from bridge.errors import InputError
 from bridge.integers import Vector, integer
 from bridge.limits import require
 from bridge.text import counted, plain
 
-Edge = tuple[Any, Any, Any]
+Edge = tuple[Hashable, Hashable, object]
 
 
 class Multigraph:
@@ -32,7 +31,9 @@ class Multigraph:
             )
 
     @classmethod
-    def from_edges(cls, labels: Iterable[Hashable], edges: Iterable[Edge], directed: bool, sink: Any) -> Multigraph:
+    def from_edges(
+        cls, labels: Iterable[Hashable], edges: Iterable[Edge], directed: bool, sink: Hashable | None
+    ) -> Multigraph:
         """Repeated edges add up, and a weight of 0 is no edge. Vertices that only edges name come last."""
         index = {label: k for k, label in enumerate(dict.fromkeys(labels))}
         require("vertices", len(index), "the graph has {} vertices")
@@ -40,7 +41,8 @@ class Multigraph:
         for tail, head, weight in edges:
             if type(weight) is not int or weight < 0:
                 what = f"the weight of the edge from {tail!r} to {head!r}"
-                if (weight := integer(weight, what)) < 0:
+                weight = integer(weight, what)
+                if weight < 0:
                     raise InputError(f"{what} is negative: {weight}")
             try:
                 u, v = index.setdefault(tail, len(index)), index.setdefault(head, len(index))
@@ -69,7 +71,7 @@ class Multigraph:
     def _hash(self) -> int:
         return hash((self.sink, self.degrees))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Multigraph, (self.labels, self.out, self.sink)
 
     def __str__(self) -> str:
@@ -89,7 +91,7 @@ class Multigraph:
         both = not self.is_undirected
         return ((u, v, w) for u, heads in enumerate(self.out) for v, w in heads.items() if both or u <= v)
 
-    def position(self, label: Any) -> int:
+    def position(self, label: Hashable) -> int:
         return find_vertex(self._index, label, "vertex")
 
     def with_sink(self, sink: int) -> Multigraph:
@@ -226,9 +228,9 @@ def _search(neighbours: Sequence[Iterable[int]], start: int, distances: dict[int
     return distances
 
 
-def find_vertex(index: Mapping[Hashable, int], label: Any, role: str) -> int:
+def find_vertex(index: Mapping[Hashable, int], label: Hashable, role: str) -> int:
     try:
         return index[label]
     except (KeyError, TypeError):
-        some = ", ".join(repr(known) for known, _ in zip(index, range(8))) + ", ..." * (len(index) > 8)
+        some = ", ".join(repr(known) for known, _ in zip(index, range(8))) + (", ..." if len(index) > 8 else "")
         raise InputError(f"the {role} {label!r} is not in the graph, whose vertices are {some}") from None

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bridge.errors import InputError
 from bridge.graphs.conversion import label_named
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector, integer, is_counting, is_labelled, matrix, vector
+
+if TYPE_CHECKING:
+    import pandas
 
 
 def placed(graph: Multigraph, values: Any, with_sink: bool) -> Vector:
@@ -44,7 +47,7 @@ def labels_of(graph: Multigraph, with_sink: bool) -> Sequence[Hashable]:
     return graph.labels if with_sink else (*graph.labels[: graph.sink], *graph.labels[graph.sink + 1 :])
 
 
-def _series(graph: Multigraph, series: Any, with_sink: bool) -> Mapping[Hashable, object] | list[object]:
+def _series(graph: Multigraph, series: pandas.Series, with_sink: bool) -> Mapping[Hashable, object] | list[object]:
     """pandas numbers unlabelled values 0, 1, ...; they go by position unless those are exactly the vertices."""
     index, labels = series.index.tolist(), labels_of(graph, with_sink)
     if is_counting(index) and set(map(str, index)) != set(map(str, labels)):

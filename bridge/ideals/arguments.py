@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.algebra.lattice import Lattice
 from bridge.errors import InputError
 from bridge.integers import Vector, integer, labelled_matrix, vector
 from bridge.limits import require
 
+if TYPE_CHECKING:
+    import sympy
 
-def checked_characteristic(value: Any) -> int:
+
+def checked_characteristic(value: object) -> int:
     p = integer(value, "the characteristic")
     if p:
         from flint import fmpz
@@ -32,7 +35,7 @@ def require_variables(count: int) -> None:
     )
 
 
-def listed_variables(variables: Any) -> tuple[Any, ...]:
+def listed_variables(variables: object) -> tuple[str | sympy.Symbol, ...]:
     """Names or SymPy symbols, from a sequence or from one string such as "x y z"."""
     if isinstance(variables, str):
         variables = re.findall(r"[^\s,]+", variables)
@@ -48,7 +51,9 @@ def listed_variables(variables: Any) -> tuple[Any, ...]:
     return result
 
 
-def rows_and_variables(rows: object, variables: object, what: str) -> tuple[list[Vector], tuple[Any, ...] | None]:
+def rows_and_variables(
+    rows: object, variables: object, what: str
+) -> tuple[list[Vector], tuple[str | sympy.Symbol, ...] | None]:
     """A pandas table's columns name the variables, or are matched to those that are given."""
     given = None if variables is None else listed_variables(variables)
     vectors, columns = labelled_matrix(rows, what, None if given is None else list(map(str, given)))
@@ -57,7 +62,7 @@ def rows_and_variables(rows: object, variables: object, what: str) -> tuple[list
     return vectors, given
 
 
-def checked_grading(grading: Any, lattice: Lattice, names: list[str]) -> Vector | None:
+def checked_grading(grading: object, lattice: Lattice, names: list[str]) -> Vector | None:
     if grading is None:
         return lattice.positive_grading()
     weights = vector(grading, "the grading", lattice.size, names)
@@ -71,7 +76,7 @@ def checked_grading(grading: Any, lattice: Lattice, names: list[str]) -> Vector 
     return weights
 
 
-def checked_order(order: Any, size: int) -> Vector:
+def checked_order(order: object, size: int) -> Vector:
     places = tuple(range(size)) if order is None else vector(order, "the order", size)
     if sorted(places) != list(range(size)):
         raise InputError(f"the order must list each position from 0 to {size - 1} once, not {places}")

@@ -6,20 +6,21 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from bridge.backends import questions
 from bridge.backends.base import Backend
 from bridge.backends.choice import BACKENDS, named
 from bridge.errors import BackendError, BackendUnavailableError, CrossCheckError, InputError
-from bridge.ideals.checks import difference
 from bridge.ideals.lattice_ideal import LatticeIdeal, require_ideal
 from bridge.text import Typeset, aligned, latex_array, latex_text
 from bridge.work import check_timeout, time_limit
 
-_TITLES = {
-    "groebner_basis": "Groebner basis",
-    "hilbert_series": "Hilbert series",
-    "betti_table": "Betti table",
-    "multigraded_betti_table": "class-graded table",
-}
+_QUESTIONS: tuple[questions.Question[Any], ...] = (
+    questions.Basis(),
+    questions.Series(),
+    questions.Table(),
+    questions.ClassTable(),
+)
+_TITLES = {question.name: question.title for question in _QUESTIONS}
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,7 +58,7 @@ class CrossCheckReport(Typeset):
             lines.append("the backends agree" if self.agree else "not confirmed: a question had fewer than two answers")
         return lines
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
         """The answers themselves are included for each question on which they differ."""
         disputed = {
             question: {name: value.to_json() for name, value in values.items()}
@@ -84,34 +85,35 @@ def cross_check(
     False
     """
     check_timeout(timeout)
-    questions = list(_TITLES) if require_ideal(ideal).grading is not None else ["groebner_basis"]
-    answers: dict[str, dict[str, Any]] = {question: {} for question in questions}
+    asked = _QUESTIONS if require_ideal(ideal).grading is not None else _QUESTIONS[:1]
+    answers: dict[str, dict[str, Any]] = {question.name: {} for question in asked}
     references: dict[str, tuple[str, Any]] = {}  # the first answer to each question that passed its checks
     differences, skipped, cells = [], {}, []
     for name, backend in _labelled(backends).items():
         row, values = [], []
         with time_limit(timeout):
-            for question in questions:
+            for question in asked:
                 try:
-                    value = getattr(ideal, question)(backend=backend)
+                    value = getattr(ideal, question.name)(backend=backend)
                 except CrossCheckError as error:
-                    differences.append(f"{_TITLES[question]}: {error}")
+                    differences.append(f"{question.title}: {error}")
                     row.append("WRONG")
-                    answers[question] |= dict(zip([name], error.answers.values()))
+                    answers[question.name] |= dict(zip([name], error.answers.values()))
                     continue
                 except (BackendUnavailableError, BackendError, InputError) as error:
                     skipped[name] = str(error).removesuffix("; use the python backend, or auto")
                     break
                 values.append(value)
-                first, reference = references.setdefault(question, (name, value))
-                found = difference(reference, value, first, name)
-                differences += [f"{_TITLES[question]}: {found}"] * bool(found)
-                row.append("answered" if first == name else "DIFFERS" if found else "same")
-                answers[question][name] = value
+                first, reference = references.setdefault(question.name, (name, value))
+                difference = question.difference(reference, value, first, name)
+                if difference:
+                    differences.append(f"{question.title}: {difference}")
+                row.append("answered" if first == name else "DIFFERS" if difference else "same")
+                answers[question.name][name] = value
         if row:
             version = values[0].provenance.version if values else "?"
             seconds = f"{sum(value.provenance.seconds for value in values):.2f}"
-            cells.append((name, version, *row, *["-"] * (len(questions) - len(row)), seconds))
+            cells.append((name, version, *row, *["-"] * (len(asked) - len(row)), seconds))
     return CrossCheckReport(answers, tuple(differences), skipped, tuple(cells))
 
 

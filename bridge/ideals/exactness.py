@@ -16,22 +16,21 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import count
-from typing import Any
 
 from bridge.algebra.binomial import positive_part
+from bridge.algebra.degree import class_count, standard_count
 from bridge.algebra.lattice import Lattice
+from bridge.algebra.numerators import Polynomial, add_shifted
 from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
-from bridge.algebra.resolution import Column, Differential
+from bridge.algebra.resolution import Coefficient, Column, Differential
 from bridge.algebra.ring import Ring
-from bridge.backends.python.hilbert import Polynomial, add_shifted
-from bridge.ideals.degree import class_count, standard_count
 from bridge.ideals.polynomials import in_field
 from bridge.ideals.submodule import Submodule, TooNarrow
 from bridge.integers import Vector
 from bridge.work import checkpoint, without_cycle_collection
 
 # Columns of (row, monomial, coefficient). Few monomials occur, so each is a place in one list of exponent vectors.
-Matrix = list[list[tuple[int, int, Any]]]
+Matrix = list[list[tuple[int, int, Coefficient]]]
 
 
 class _Refuted(Exception):
@@ -78,7 +77,8 @@ def _matrices(ring: Ring, maps: Sequence[Differential]) -> tuple[list[Matrix], l
                 if c.denominator % p == 0:
                     raise _Refuted(f"d{i} has the coefficient {c}, which is not defined modulo {p}")
                 c = in_field(c, p)
-            if c := c % p if p else c:
+            c = c % p if p else c
+            if c:
                 columns[column].append((row, places[exponents], c))
         matrices.append(columns)
     return matrices, list(places)
@@ -110,7 +110,7 @@ def _require_complex(ring: Ring, matrices: list[Matrix], monomials: list[Vector]
         for k, column in enumerate(matrices[i]):
             if not k & 255:
                 checkpoint(f"composing d{i} and d{i + 1}", k, len(matrices[i]))
-            image: dict[int, Any] = {}
+            image: dict[int, Coefficient] = {}
             for row, m, factor in column:
                 shift = packed[m]
                 for term, c in before[row]:
@@ -120,11 +120,13 @@ def _require_complex(ring: Ring, matrices: list[Matrix], monomials: list[Vector]
                 raise _Refuted(f"d{i} and d{i + 1} do not compose to zero: column {k} of their product is not 0")
 
 
-def _require_generation(ring: Ring, lattice: Lattice, generators: list[dict[Vector, Any]], bound: int) -> Polynomial:
+def _require_generation(
+    ring: Ring, lattice: Lattice, generators: list[dict[Vector, Coefficient]], bound: int
+) -> Polynomial:
     """Returns the Hilbert numerator of the ideal."""
     p = ring.characteristic
     for k, column in enumerate(generators):
-        sums: Counter[Vector] = Counter()
+        sums: dict[Vector, Coefficient] = defaultdict(int)
         for exponents, c in column.items():
             sums[lattice.quotient.key(exponents)] += c
         if any(c % p if p else c for c in sums.values()):

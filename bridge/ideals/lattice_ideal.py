@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis, negative_part, positive_part
@@ -12,9 +12,9 @@ from bridge.algebra.lattice import Lattice
 from bridge.algebra.resolution import Coefficient, Resolution
 from bridge.algebra.ring import Ring
 from bridge.algebra.series import HilbertSeries
-from bridge.backends.base import RESOLVING, Backend, Problem, Question
-from bridge.backends.choice import is_auto, named
-from bridge.backends.python.saturation import minimal_subset
+from bridge.backends import questions
+from bridge.backends.base import Problem, Value
+from bridge.backends.choice import Choice, is_auto, script_of
 from bridge.errors import InputError
 from bridge.ideals import arguments
 from bridge.ideals.asking import ask
@@ -23,7 +23,17 @@ from bridge.integers import Vector, vector
 from bridge.text import Typeset, abridged, counted
 from bridge.work import check_timeout, time_limit
 
-Choice = str | Backend
+if TYPE_CHECKING:
+    import sympy
+
+_SCRIPTED: tuple[questions.Question[Any], ...] = (
+    questions.Basis(),
+    questions.Generators(),
+    questions.Series(),
+    questions.Table(),
+    questions.ClassTable(),
+    questions.Maps(),
+)
 
 
 class LatticeIdeal(Typeset):
@@ -46,13 +56,14 @@ class LatticeIdeal(Typeset):
 
     _problem: Problem
     _closure: tuple[Problem, int] | None  # a homogenization that comes from a graph, and its new variable's place
-    _known: dict[tuple[Ring, str], Any]
+    _known: dict[tuple[Ring, questions.Question[Any]], Any]
+    _affine: tuple[BinomialBasis, BinomialBasis] | None = None  # the last homogeneous basis, and its affine form
 
     def __init__(
         self,
         vectors: Iterable[Sequence[int]],
         characteristic: int = 0,
-        variables: Iterable[Any] | None = None,
+        variables: Iterable[Hashable] | None = None,
         grading: Sequence[int] | None = None,
         order: Sequence[int] | None = None,
     ) -> None:
@@ -87,7 +98,7 @@ class LatticeIdeal(Typeset):
         cls,
         matrix: Iterable[Sequence[int]],
         characteristic: int = 0,
-        variables: Iterable[Any] | None = None,
+        variables: Iterable[Hashable] | None = None,
         grading: Sequence[int] | None = None,
         order: Sequence[int] | None = None,
     ) -> LatticeIdeal:
@@ -100,66 +111,118 @@ class LatticeIdeal(Typeset):
         return cls(_kernel(rows), characteristic, names, grading, order)
 
     @property
-    def symbols(self) -> tuple[Any, ...]:
+    def symbols(self) -> tuple[sympy.Symbol, ...]:
+        """The variables as SymPy symbols, by position.
+
+        >>> LatticeIdeal([[1, -1]], variables="u v").symbols
+        (u, v)
+        """
         return self._problem.ring.symbols
 
     @property
     def grading(self) -> Vector | None:
+        """The positive degrees of the variables, in which the ideal is homogeneous; None if there are none.
+
+        >>> LatticeIdeal([[3, -2]]).grading, LatticeIdeal([[1, 1]]).grading
+        ((2, 3), None)
+        """
         return self._problem.ring.grading
 
     @property
     def characteristic(self) -> int:
+        """That of the field: 0 for the rationals, or a prime.
+
+        >>> LatticeIdeal([[1, -1]], characteristic=7).characteristic
+        7
+        """
         return self._problem.ring.characteristic
 
     @property
     def order(self) -> Vector:
+        """The positions of the variables, from the greatest to the least.
+
+        >>> Sandpile.from_family("path:3", sink=0).homogeneous_toppling_ideal().order
+        (2, 1, 0)
+        """
         return self._problem.ring.order
 
     @property
     def vectors(self) -> tuple[Vector, ...]:
-        """The non-zero vectors that were given to generate the lattice."""
+        """The non-zero vectors that were given to generate the lattice.
+
+        >>> LatticeIdeal([[2, -2], [0, 0]]).vectors
+        ((2, -2),)
+        """
         return self._problem.lattice.generators
 
     def dimension(self) -> int:
-        """The Krull dimension of S/I."""
+        """The Krull dimension of S/I: the number of variables less the rank of the lattice.
+
+        >>> LatticeIdeal([[1, -2, 1]]).dimension()
+        2
+        """
         return self._problem.lattice.size - self._problem.lattice.rank
 
     def invariant_factors(self) -> Vector:
-        """Of the torsion of Z^n / lattice."""
+        """The orders of the cyclic factors of the torsion of Z^n / lattice. There are none exactly if the ideal is
+        toric.
+
+        >>> LatticeIdeal([[2, -2]]).invariant_factors()
+        (2,)
+        """
         return self._problem.lattice.quotient.invariant_factors
 
     def homogenize(self) -> LatticeIdeal:
-        """The homogenization, by a new least variable: `h` at the end, or a toppling ideal's sink in its place."""
+        """The homogenization, by a new least variable: `h` at the end, or a toppling ideal's sink in its place.
+
+        >>> LatticeIdeal([[2, -1]]).homogenize().groebner_basis()
+        x0^2 - x1*h
+        """
         return LatticeIdeal._of(self._homogenized()[0])
 
     def groebner_basis(
         self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> BinomialBasis:
-        """The reduced basis in grevlex by plain, unweighted degree."""
+        """The reduced basis in grevlex by plain, unweighted degree.
+
+        >>> LatticeIdeal.from_kernel([[1, 2, 3]], variables="x y z").groebner_basis()
+        y^2 - x*z
+        x*y - z
+        x^2 - y
+        """
         if self._problem.ring.is_standard and not self._closure:
-            return self._ask(self._problem, "groebner_basis", backend, timeout, check)
+            return self._ask(self._problem, questions.Basis(), backend, timeout, check)
         problem, place = self._homogenized()
-        basis = self._ask(problem, "groebner_basis", backend, timeout, check)
-        if (key := (self._problem.ring, "affine")) not in self._known or self._known[key][0] is not basis:
+        basis = self._ask(problem, questions.Basis(), backend, timeout, check)
+        if self._affine is None or self._affine[0] is not basis:
             vectors = tuple((*v[:place], *v[place + 1 :]) for v in basis.vectors)
-            self._known[key] = basis, BinomialBasis(vectors, self._problem.ring, basis.provenance)
-        return self._known[key][1]
+            self._affine = basis, BinomialBasis(vectors, self._problem.ring, basis.provenance)
+        return self._affine[1]
 
     def minimal_generators(
         self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> BinomialBasis:
-        """A minimal set of binomial generators: the same one from every backend."""
-        problem = self._graded("a minimal set of generators")
-        ring, graph = problem.ring, problem.graph
-        with time_limit(timeout):
-            basis = self._ask(problem, "groebner_basis", backend, None, check)
-            if graph is not None and graph.is_undirected:  # one for each connected cut, which is the first Betti number
-                return basis
-            chosen = BinomialBasis._of(map(ring.oriented, minimal_subset(basis.vectors, ring)), ring)
-        return replace(chosen, provenance=basis.provenance)
+        """A minimal set of binomial generators of a graded ideal: the same one from every backend.
 
-    def normal_form(self, f: Any, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> Any:
-        """The remainder of a SymPy polynomial on division by the Gröbner basis."""
+        They are the elements of the reduced basis in grevlex by weighted degree that the smaller ones do not
+        generate.
+
+        >>> LatticeIdeal.from_kernel([[3, 4, 5]], variables="a b c").minimal_generators()
+        b^2 - a*c
+        a^2*b - c^2
+        a^3 - b*c
+        """
+        return self._ask(self._graded("a minimal set of generators"), questions.Generators(), backend, timeout, check)
+
+    def normal_form(
+        self, f: sympy.Expr, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+    ) -> sympy.Expr:
+        """The remainder of a SymPy polynomial on division by the Gröbner basis.
+
+        >>> I = LatticeIdeal([[1, -2, 1]], variables="a b c")
+        >>> I.normal_form(I.symbols[1] ** 5)
+        a**2*b*c**2
+        """
         from sympy import Add
 
         ring = self._problem.ring
@@ -168,19 +231,30 @@ class LatticeIdeal(Typeset):
             sums = self._collect(terms, self.groebner_basis(backend, None, check)._rewriter.normal_form)
         return Add(*(c * ring.sympy_monomial(exponents) for exponents, c in sums.items()))
 
-    def __contains__(self, f: Any) -> bool:
+    def __contains__(self, f: object) -> bool:
         """A polynomial lies in a lattice ideal exactly if its coefficients sum to 0 in each class."""
         return not any(self._collect(terms_of(f, self._problem.ring), self._problem.lattice.quotient.key).values())
 
     def hilbert_series(
         self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> HilbertSeries:
-        return self._ask(self._graded("a Hilbert series"), "hilbert_series", backend, timeout, check)
+        """The generating function of the dimensions of S/I by degree, as a numerator over the product of 1 - q^w for
+        the degrees w of the variables.
+
+        >>> LatticeIdeal.from_kernel([[2, 3]]).hilbert_series()
+        (1 - q^6) / ((1 - q^2)*(1 - q^3))
+        """
+        return self._ask(self._graded("a Hilbert series"), questions.Series(), backend, timeout, check)
 
     def hilbert_function(
         self, d: int | Sequence[int], backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> int:
-        """The dimension of S/I in degree d; or, for a vector, in its class: 1 if that holds a monomial, else 0."""
+        """The dimension of S/I in degree d; or, for a vector, in its class: 1 if that holds a monomial, else 0.
+
+        >>> I = LatticeIdeal([[1, -2, 1]])
+        >>> I.hilbert_function(2), I.hilbert_function([-1, 2, 0])
+        (5, 1)
+        """
         problem = self._graded("a Hilbert function")
         with time_limit(timeout):
             if not isinstance(d, Iterable):
@@ -194,7 +268,7 @@ class LatticeIdeal(Typeset):
                     moved = Problem(
                         replace(ring, order=graph.sandpile_order) if graph else ring, problem.lattice, graph
                     )
-                    monomial = self._ask(moved, "groebner_basis", backend, None, check)._rewriter.normal_form(monomial)
+                    monomial = self._ask(moved, questions.Basis(), backend, None, check)._rewriter.normal_form(monomial)
                     if monomial[v] < debt:
                         return 0
                     monomial = (*monomial[:v], monomial[v] - debt, *monomial[v + 1 :])
@@ -203,51 +277,88 @@ class LatticeIdeal(Typeset):
     def affine_hilbert_function(
         self, d: int, backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> int:
-        """The dimension of the polynomials of plain degree at most d, modulo the ideal."""
+        """The dimension of the polynomials of plain degree at most d, modulo the ideal.
+
+        It needs no grading.
+
+        >>> LatticeIdeal([[3]]).affine_hilbert_function(10)
+        3
+        """
         if not self._problem.ring.is_standard or self._closure:
-            return self._ask(self._homogenized()[0], "hilbert_series", backend, timeout, check).coefficient(d)
+            return self._ask(self._homogenized()[0], questions.Series(), backend, timeout, check).coefficient(d)
         series = self.hilbert_series(backend, timeout, check)
         return replace(series, weights=(*series.weights, 1)).coefficient(d)
 
     def h_vector(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> Vector:
-        """The numerator of the Hilbert series in lowest terms. Without a grading, that of the homogenization."""
+        """The numerator of the Hilbert series in lowest terms. Without a grading, that of the homogenization.
+
+        >>> LatticeIdeal([[1, -2, 1, 0], [0, 1, -2, 1]]).h_vector()
+        (1, 2)
+        """
         problem = self._problem if self.grading else self._homogenized()[0]
         with time_limit(timeout):
-            return self._ask(problem, "hilbert_series", backend, None, check)._h_vector(problem.lattice.rank)
+            return self._ask(problem, questions.Series(), backend, None, check)._h_vector(problem.lattice.rank)
 
     def regularity(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> int:
-        """The Castelnuovo-Mumford regularity of S/I: the greatest j - i in its Betti table."""
+        """The Castelnuovo-Mumford regularity of S/I: the greatest j - i in its Betti table.
+
+        >>> LatticeIdeal.from_kernel([[4, 3, 1, 0], [0, 1, 3, 4]]).regularity()
+        2
+        """
         if self._graded("regularity").ring.is_standard and self.dimension() == 1:  # Cohen-Macaulay
             return max(self.hilbert_series(backend, timeout, check).numerator) - self._problem.lattice.rank
         return max(j - i for i, j in self.betti_table(backend, timeout, check))
 
     def betti_table(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> BettiTable:
-        return self._ask(self._graded("a Betti table"), "betti_table", backend, timeout, check)
+        """The graded Betti numbers of S/I: β(i, j) generators of degree j at step i of the minimal free resolution.
+        It prints as in Macaulay2, with i across and j - i down.
+
+        >>> LatticeIdeal([[1, -2, 1, 0], [0, 1, -2, 1]]).betti_table()
+               0 1 2
+        total: 1 3 2
+            0: 1 . .
+            1: . 3 2
+        """
+        return self._ask(self._graded("a Betti table"), questions.Table(), backend, timeout, check)
 
     def multigraded_betti_table(
         self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> MultigradedBettiTable:
-        """The Betti table graded by Z^n / lattice, torsion included."""
-        return self._ask(self._graded("a Betti table"), "multigraded_betti_table", backend, timeout, check)
+        """The Betti table graded by Z^n / lattice, torsion included.
+
+        Any exponent vector of a class looks it up.
+
+        >>> LatticeIdeal([[1, -2, 1]]).multigraded_betti_table()[1, (0, 2, 0)]
+        1
+        """
+        return self._ask(self._graded("a Betti table"), questions.ClassTable(), backend, timeout, check)
 
     def free_resolution(
         self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> Resolution:
-        """The minimal free resolution. With `check`, its maps are verified as well."""
-        return self._ask(self._graded("a minimal free resolution"), "free_resolution", backend, timeout, check)
+        """The minimal free resolution of S/I, with its maps. With `check`, they are verified as well.
+
+        >>> LatticeIdeal([[1, -2, 1, 0], [0, 1, -2, 1]]).free_resolution()
+        S^1 <- S^3 <- S^2 <- 0
+        """
+        return self._ask(self._graded("a minimal free resolution"), questions.Maps(), backend, timeout, check)
 
     def script(self, question: str, backend: Choice) -> str:
-        """A stand-alone Macaulay2 or Singular script that prints the answer. No engine needs to be installed."""
-        questions: tuple[Any, ...] = ("groebner_basis", "hilbert_series", *RESOLVING)
-        if question not in questions:
-            raise InputError(f"there is no script for {question!r}; the questions are {', '.join(questions)}")
-        engine: Any = None if is_auto(backend) else named(backend)
-        if not hasattr(engine, "_script"):
-            raise InputError("a script is for an engine: name the backend macaulay2 or singular")
-        if question == "groebner_basis" and not self._problem.ring.is_standard:
+        """A stand-alone Macaulay2 or Singular script that prints the answer. No engine needs to be installed.
+
+        `question` is the name of the method that gives that answer here.
+
+        >>> LatticeIdeal([[1, -2, 1]]).script("betti_table", "macaulay2").splitlines()[1]
+        '-- Run it with: M2 --script FILE'
+        """
+        asked = next((known for known in _SCRIPTED if known.name == question), None)
+        if asked is None:
+            names = ", ".join(known.name for known in _SCRIPTED)
+            raise InputError(f"there is no script for {question!r}; the questions are {names}")
+        if asked == questions.Basis() and not self._problem.ring.is_standard:
             problem, place = self._homogenized()
-            return engine._script(problem, question, standalone=True, affine=place)
-        return engine._script(self._graded("this script"), question, standalone=True)
+            return script_of(backend, problem, asked, affine=place)
+        return script_of(backend, self._graded("this script"), asked)
 
     def __eq__(self, other: object) -> bool:
         """The same ideal in the same ring, whichever vectors generated the lattice."""
@@ -258,7 +369,7 @@ class LatticeIdeal(Typeset):
     def __hash__(self) -> int:
         return hash((self._problem.ring, self._problem.lattice))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return LatticeIdeal._of, (self._problem, self._closure)
 
     def __repr__(self) -> str:
@@ -282,16 +393,18 @@ class LatticeIdeal(Typeset):
         ring = self._problem.ring
         return self._closure or (self._problem.homogenized(arguments.fresh_name(ring.names), len(ring)), len(ring))
 
-    def _ask(self, problem: Problem, question: Question, backend: Choice, timeout: float | None, check: bool) -> Any:
+    def _ask(
+        self, problem: Problem, question: questions.Question[Value], backend: Choice, timeout: float | None, check: bool
+    ) -> Value:
         """Auto's bases and series are kept, since normal forms and Hilbert functions are asked for many times."""
-        if check or question in RESOLVING or not is_auto(backend):
+        if check or not question.is_kept or not is_auto(backend):
             return ask(problem, question, backend, timeout, check)
         check_timeout(timeout)
         if (problem.ring, question) not in self._known:
             self._known[problem.ring, question] = ask(problem, question, backend, timeout, check)
         return self._known[problem.ring, question]
 
-    def _collect(self, terms: dict[Vector, Coefficient], key: Any) -> dict[Vector, Coefficient]:
+    def _collect(self, terms: dict[Vector, Coefficient], key: Callable[[Vector], Vector]) -> dict[Vector, Coefficient]:
         sums: dict[Vector, Coefficient] = {}
         for exponents, c in terms.items():
             place = key(exponents)
@@ -307,8 +420,28 @@ def _kernel(checked: list[Vector]) -> list[Vector]:
     return list(Lattice.kernel(checked, size).generators) or [(0,) * size]
 
 
-def require_ideal(ideal: Any) -> LatticeIdeal:
+# What the layers above may know of an ideal's inside.
+
+
+def ideal_of(problem: Problem, closure: tuple[Problem, int] | None = None) -> LatticeIdeal:
+    """Unchecked. `closure` is a homogenization that comes from a graph, and the place of its new variable."""
+    return LatticeIdeal._of(problem, closure)
+
+
+def problem_of(ideal: LatticeIdeal, graded_for: str = "") -> Problem:
+    return require_ideal(ideal)._graded(graded_for) if graded_for else require_ideal(ideal)._problem
+
+
+def ring_of(ideal: LatticeIdeal) -> Ring:
+    return problem_of(ideal).ring
+
+
+def lattice_of(ideal: LatticeIdeal) -> Lattice:
+    return problem_of(ideal).lattice
+
+
+def require_ideal(ideal: object) -> LatticeIdeal:
     if not isinstance(ideal, LatticeIdeal):
-        hint = "; for a graph, pass its homogeneous_toppling_ideal()" * hasattr(ideal, "sink")
+        hint = "; for a graph, pass its homogeneous_toppling_ideal()" if hasattr(ideal, "sink") else ""
         raise InputError(f"expected a LatticeIdeal, not a {type(ideal).__name__}{hint}")
     return ideal

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.algebra.resolution import Coefficient
 from bridge.algebra.ring import Ring
 from bridge.errors import InputError
 from bridge.integers import Vector
 
+if TYPE_CHECKING:
+    pass
 
-def terms_of(expression: Any, ring: Ring) -> dict[Vector, Coefficient]:
+
+def terms_of(expression: object, ring: Ring) -> dict[Vector, Coefficient]:
     """Coefficients by exponent vector. Text is refused, since SymPy would evaluate it."""
     import sympy
 

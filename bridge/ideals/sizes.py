@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from math import prod
 
-from bridge.backends.base import Problem
-from bridge.backends.combinatorial.counting import betti_numbers
+from bridge.backends.base import Backend, Problem, Value
+from bridge.backends.choice import named
+from bridge.backends.questions import Question, Table
 from bridge.limits import allows, require
 
 
-def require_resolvable(problem: Problem) -> None:
-    graph = problem.graph
-    countable = graph is not None and graph.is_undirected
+def require_resolvable(problem: Problem, question: Question[Value], backend: Backend) -> None:
+    if not question.resolves or backend._counts(question):
+        return
+    graph, countable = problem.graph, problem.is_undirected
     instead = "The Gröbner basis and the Hilbert series do not need it."
     if countable:
         instead = "The Betti table by degree (sandpile betti, on the auto backend) is counted without it."
@@ -27,4 +29,4 @@ def require_resolvable(problem: Problem) -> None:
         place = {v: k for k, v in enumerate(graph.distances)}
         if len(graph) > 12:
             refuse_above(prod(sum(place[u] < place[v] for u in graph.links[v]) for v in graph.nonsink), "at least ")
-        refuse_above(sum(betti_numbers(graph).values()), "")
+        refuse_above(sum(named("combinatorial").solve(problem, Table()).value.values()), "")

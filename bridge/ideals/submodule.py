@@ -14,10 +14,10 @@ from functools import cache
 from operator import sub
 
 from bridge.algebra.binomial import Rewriter, negative_part, positive_part
+from bridge.algebra.numerators import Numerators, Polynomial, add_shifted
 from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
 from bridge.algebra.resolution import Column
 from bridge.algebra.ring import Ring
-from bridge.backends.python.hilbert import Numerators, Polynomial, add_shifted
 from bridge.integers import Vector
 from bridge.work import checkpoint
 
@@ -51,15 +51,18 @@ class Submodule:
                         divisor, other = self._power(divisor, other, lead)
                     shift, factor = lead - divisor, column[lead]
                     for term, c in other.items():
-                        value = column.get(term := term + shift, 0) - factor * c
-                        if value := value % p if p else value:
+                        term = term + shift
+                        value = column.get(term, 0) - factor * c
+                        value = value % p if p else value
+                        if value:
                             column[term] = value
                         else:
                             del column[term]
                     break
             else:
                 break
-            if not (steps := steps + 1) & 63:
+            steps = steps + 1
+            if not steps & 63:
                 checkpoint()
         return column
 
@@ -86,10 +89,12 @@ class Submodule:
         return term, {term: 1, term + times * (trail - divisor): -1}
 
     def add(self, column: Column) -> bool:
-        if not (column := self.remainder(column)):
+        column = self.remainder(column)
+        if not column:
             return False
         lead = min(column)
-        if (c := column[lead]) != 1:
+        c = column[lead]
+        if c != 1:
             inverse = pow(c, -1, self._p) if self._p else -1 if c == -1 else 1 / Fraction(c)
             column = {term: x * inverse % self._p if self._p else x * inverse for term, x in column.items()}
         self.rows.setdefault(lead & ROW_MASK, []).append((lead, column))
@@ -156,7 +161,8 @@ class Submodule:
             self._list_pairs()
             needed = missing[degree]
             for column in self._s_columns(degree):
-                if not (needed := needed - self.add(column)):
+                needed = needed - self.add(column)
+                if not needed:
                     break
             if needed and target is not None:
                 return degree

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
-from bridge.algebra.resolution import Differential, Resolution
+from bridge.algebra.resolution import Coefficient, Differential, Resolution
 from bridge.algebra.ring import Ring
 from bridge.errors import InputError
 from bridge.ideals.exactness import failures_of
-from bridge.ideals.lattice_ideal import LatticeIdeal, require_ideal
+from bridge.ideals.lattice_ideal import LatticeIdeal, problem_of
 from bridge.ideals.polynomials import terms_of
+from bridge.integers import Vector
 from bridge.work import checkpoint, time_limit
+
+if TYPE_CHECKING:
+    import sympy
 
 METHOD = "Hilbert series of the images, from leading terms; exact arithmetic, no step is probabilistic"
 
@@ -36,11 +40,13 @@ class VerificationReport:
         lines = [f"{verdict} a minimal free resolution of the ideal", *(f"- {failure}" for failure in self.failures)]
         return "\n".join([*lines, f"method: {self.method}"])
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
         return {"ok": self.ok, "failures": list(self.failures), "method": self.method}
 
 
-def verify(ideal: LatticeIdeal, maps: Resolution | Iterable[Any], timeout: float | None = None) -> VerificationReport:
+def verify(
+    ideal: LatticeIdeal, maps: Resolution | Iterable[sympy.Matrix | Differential], timeout: float | None = None
+) -> VerificationReport:
     """Check that the maps are homogeneous, minimal, a complex and exact, and that the first generates the ideal.
 
     `maps` is a resolution, or a list of SymPy matrices in `ideal.symbols` whose first is the row of generators.
@@ -53,7 +59,7 @@ def verify(ideal: LatticeIdeal, maps: Resolution | Iterable[Any], timeout: float
     >>> verify(I, [Matrix([[x - y, y - z]]), x * Matrix([z - y, x - y])]).failures
     ('the complex is not exact at F1: the kernel of d1 is too large in degree 2',)
     """
-    problem = require_ideal(ideal)._graded("verifying a resolution")
+    problem = problem_of(ideal, "verifying a resolution")
     if not isinstance(maps, Resolution | Iterable) or hasattr(maps, "shape"):
         raise InputError("the maps must be a resolution, or a list of SymPy matrices")
     with time_limit(timeout):
@@ -68,8 +74,8 @@ def verify(ideal: LatticeIdeal, maps: Resolution | Iterable[Any], timeout: float
         return VerificationReport(tuple(failures_of(problem.ring, problem.lattice, differentials)))
 
 
-def _from_sympy(matrix: Any, ring: Ring) -> Differential:
-    known: dict[Any, Any] = {}
+def _from_sympy(matrix: sympy.Matrix, ring: Ring) -> Differential:
+    known: dict[sympy.Expr, dict[Vector, Coefficient]] = {}
     terms = []
     for (row, column), entry in matrix.todok().items():
         if entry not in known:

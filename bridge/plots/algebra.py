@@ -6,22 +6,29 @@ from cmath import rect
 from collections import Counter
 from itertools import combinations, islice
 from math import log10, pi, tau
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.algebra.betti import BettiTable
 from bridge.errors import InputError, LimitError
 from bridge.graphs.subsets import members
+from bridge.ideals.lattice_ideal import ring_of
 from bridge.integers import vector
 from bridge.plots.axes import ACCENT, FILL, INK, PAPER, axis, bare, short, write
+from bridge.sandpiles.ideals.zeros import Source, zero_angles
 from bridge.sandpiles.sandpile import Sandpile
 from bridge.sandpiles.simplicial import SimplicialComplex
-from bridge.sandpiles.zeros import Source, zero_angles
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _MOST_ZEROS = 100_000
 
 
-def draw_betti_table(table: BettiTable, ax: Any = None) -> Any:
-    """A heat map in Macaulay2's layout, on a logarithmic scale. Returns the axis."""
+def draw_betti_table(table: BettiTable, ax: Axes | None = None) -> Axes:
+    """A heat map in Macaulay2's layout, on a logarithmic scale. Returns the axis.
+
+    >>> ax = draw_betti_table(Sandpile.from_family("cube").homogeneous_toppling_ideal().betti_table())
+    """
     if not isinstance(table, BettiTable):
         raise InputError(f"expected a BettiTable, not a {type(table).__name__}")
     ax = axis(ax)
@@ -46,8 +53,13 @@ def draw_betti_table(table: BettiTable, ax: Any = None) -> Any:
     return ax
 
 
-def draw_complex(complex: SimplicialComplex, ax: Any = None) -> Any:
-    """The vertices on a circle, with the edges, and the larger facets shaded. Vertices not in it are hollow."""
+def draw_complex(complex: SimplicialComplex, ax: Axes | None = None) -> Axes:
+    """The vertices on a circle, with the edges, and the larger facets shaded. Vertices not in it are hollow.
+
+    Returns the axis.
+
+    >>> ax = draw_complex(Sandpile.from_family("cycle:4").divisor([2, 0, 0, 0]).support_complex())
+    """
     if not isinstance(complex, SimplicialComplex):
         raise InputError(f"expected a divisor's support_complex(), not a {type(complex).__name__}")
     ax = axis(ax)
@@ -66,12 +78,17 @@ def draw_complex(complex: SimplicialComplex, ax: Any = None) -> Any:
     return ax
 
 
-def draw_zeros(source: Source, ax: Any = None, coordinates: tuple[int, int] | None = None) -> Any:
-    """The zeros lie on a torus. This shows the angles of two coordinates, by default those that tell most apart."""
+def draw_zeros(source: Source, ax: Axes | None = None, coordinates: tuple[int, int] | None = None) -> Axes:
+    """The zeros lie on a torus. This shows the angles of two coordinates, by default those that tell most apart.
+
+    Returns the axis.
+
+    >>> ax = draw_zeros(Sandpile.from_family("house"))
+    """
     points = list(islice(zero_angles(source), _MOST_ZEROS + 1))
     if len(points) > _MOST_ZEROS:
         raise LimitError(f"a picture has at most {_MOST_ZEROS:,} zeros, and there are more")
-    names = (source.toppling_ideal() if isinstance(source, Sandpile) else source)._problem.ring.names
+    names = ring_of(source.toppling_ideal() if isinstance(source, Sandpile) else source).names
     if not names:
         raise InputError("with no variables the only zero has no coordinates to draw")
     pairs = combinations(range(min(len(names), 12)), 2)
@@ -88,6 +105,8 @@ def draw_zeros(source: Source, ax: Any = None, coordinates: tuple[int, int] | No
     ax.set(xlim=(-0.05, 1.05), ylim=(-0.05, 1.05), aspect="equal")
     ax.set_xlabel(f"argument of {short(names[a])}", parse_math=False)
     ax.set_ylabel(f"argument of {short(names[b])}", parse_math=False)
-    ax.set_title(f"{len(points)} zeros" + f", {len(points) // len(seen)} at each dot" * (len(seen) < len(points)))
+    ax.set_title(
+        f"{len(points)} zeros" + (f", {len(points) // len(seen)} at each dot" if len(seen) < len(points) else "")
+    )
     ax.grid(alpha=0.3)
     return ax

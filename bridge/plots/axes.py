@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from bridge.extras import import_extra
 from bridge.text import plain
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 INK, FILL, ACCENT, PAPER = "#22303c", "#7fb2d6", "#d1603d", "#ffffff"
 
 
-def axis(ax: Any) -> Any:
+def axis(ax: Axes | None) -> Axes:
     """The given axis, or that of a new figure."""
     return import_extra("matplotlib.pyplot", "plot").subplots(layout="constrained")[1] if ax is None else ax
 
@@ -20,12 +24,12 @@ def short(label: object, most: int = 14) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
-def write(ax: Any, point: Any, text: str, offset: tuple[float, float] = (0, 0), **style: Any) -> None:
+def write(ax: Axes, point: Sequence[float], text: str, offset: tuple[float, float] = (0, 0), **style: Any) -> None:
     style = {"ha": "center", "va": "center", "color": INK, "zorder": 5} | style
     ax.annotate(text, point, offset, textcoords="offset points", parse_math=False, annotation_clip=False, **style)
 
 
-def bare(ax: Any, margin: float = 0.15) -> None:
+def bare(ax: Axes, margin: float = 0.15) -> None:
     ax.margins(margin)
     ax.autoscale_view()
     ax.set_aspect("equal", adjustable="datalim")

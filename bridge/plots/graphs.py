@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from math import isqrt
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bridge.errors import InputError, LimitError
 from bridge.graphs.multigraph import Multigraph
@@ -14,17 +14,20 @@ from bridge.plots.axes import ACCENT, FILL, INK, PAPER, axis, bare, short, write
 from bridge.sandpiles.chips import Chips
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 _MOST_VERTICES, _MOST_EDGES = 500, 5000
 
 
-def _layout(graph: Multigraph) -> list[Any]:
+def _layout(graph: Multigraph) -> list[Sequence[float]]:
     """The first of a few layouts in which no edge runs through a vertex, or else the one that comes nearest."""
     import networkx
 
     skeleton = networkx.Graph({v: list(heads) for v, heads in enumerate(graph.links)})
     layouts = [networkx.kamada_kawai_layout(skeleton) if len(graph) > 3 else networkx.circular_layout(skeleton)]
 
-    def clearance(places: Mapping[int, Any]) -> float:
+    def clearance(places: Mapping[int, Sequence[float]]) -> float:
         z = {v: complex(*point) for v, point in places.items()}
         gaps = [0.15]
         for a, b in skeleton.edges:
@@ -42,9 +45,15 @@ def _layout(graph: Multigraph) -> list[Any]:
 
 
 def draw_graph(
-    G: Sandpile, values: Any = None, ax: Any = None, positions: Mapping[Any, Sequence[float]] | None = None
-) -> Any:
-    """The graph with its sink as a square, and a configuration or divisor inside the vertices. Returns the axis."""
+    G: Sandpile, values: Any = None, ax: Axes | None = None, positions: Mapping[Any, Sequence[float]] | None = None
+) -> Axes:
+    """The graph with its sink as a square, and a configuration or divisor inside the vertices. Returns the axis.
+
+    `positions` maps labels to points.
+
+    >>> G = Sandpile.from_family("house")
+    >>> ax = draw_graph(G, G.identity())
+    """
     graph = graph_of(G)
     if len(graph) > _MOST_VERTICES or sum(1 for _ in graph.edges()) > _MOST_EDGES:
         raise LimitError(
@@ -94,7 +103,7 @@ def draw_graph(
     return ax
 
 
-def _draw_edges(ax: Any, graph: Multigraph, points: Sequence[Any], radius: float) -> None:
+def _draw_edges(ax: Axes, graph: Multigraph, points: Sequence[Sequence[float]], radius: float) -> None:
     """An arc and its reverse of equal weight are one line; other arcs are arrows, bent if they go both ways."""
     backdrop = {"boxstyle": "round,pad=0.15", "fc": PAPER, "ec": "none"}
     for u, v, w in graph.edges():
@@ -122,8 +131,12 @@ def _draw_edges(ax: Any, graph: Multigraph, points: Sequence[Any], radius: float
                 write(ax, middle, short(w), bbox=backdrop, fontsize=max(6, 0.7 * radius))
 
 
-def draw_grid(values: Sequence[int], shape: tuple[int, int] | None = None, ax: Any = None) -> Any:
-    """The values as an image, row by row. The default shape is square. Returns the axis."""
+def draw_grid(values: Sequence[int], shape: tuple[int, int] | None = None, ax: Axes | None = None) -> Axes:
+    """The values as an image: a 2-D array, or a sequence row by row, whose default shape is square. Returns the
+    axis.
+
+    >>> ax = draw_grid(Sandpile.from_family("sinkgrid:8x12").identity(), (8, 12))
+    """
     if is_table(values):
         table = matrix(values, "the table of values")
         values, shape = [x for row in table for x in row], shape or (len(table), len(table[0]))

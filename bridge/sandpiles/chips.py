@@ -77,15 +77,31 @@ class Chips(Sequence[int], Typeset):
 
     @property
     def degree(self) -> int:
-        """The number of grains."""
+        """The sum of the entries.
+
+        >>> Sandpile.from_family("cycle:3").divisor([2, 0, -1]).degree
+        1
+        """
         return sum(self._values)
 
     def fire(self, vertex: Hashable, times: int = 1) -> Self:
-        """Fire one vertex, legally or not. A negative number of times borrows."""
+        """Fire one vertex, legally or not. A negative number of times borrows.
+
+        The vertex is given by its label.
+
+        >>> Sandpile.from_family("cycle:3").divisor([2, 0, 0]).fire(0)
+        Divisor(0, 1, 1)
+        """
         return self.fire_script({vertex: times})
 
     def fire_script(self, script: Values) -> Self:
-        """Fire each vertex as often as the script says, legally or not."""
+        """Fire each vertex as often as the script says, legally or not.
+
+        That is, subtract the Laplacian times the script.
+
+        >>> Sandpile.from_family("cycle:3").divisor([1, 1, 0]).fire_script([1, 1, 0])
+        Divisor(0, 0, 2)
+        """
         return self._from_full(self._graph, self._graph.fired(self._full, self._like(script)._full))
 
     def at(self, label: Hashable) -> int:
@@ -98,9 +114,19 @@ class Chips(Sequence[int], Typeset):
         return self._values[place - (place > self._graph.sink and not self._counts_sink)]
 
     def to_dict(self) -> dict[Hashable, int]:
+        """The values by label.
+
+        >>> Sandpile({"a": ["b"], "b": ["s"]}).configuration([4, 7]).to_dict()
+        {'a': 4, 'b': 7}
+        """
         return dict(zip(placing.labels_of(self._graph, self._counts_sink), self._values))
 
     def to_json(self) -> list[int]:
+        """The values as a list, in vertex order.
+
+        >>> Sandpile.from_family("cycle:3").identity().to_json()
+        [1, 1]
+        """
         return list(self._values)
 
     def __len__(self) -> int:

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 from bridge.errors import InputError
-from bridge.sandpiles import linear_systems
-from bridge.sandpiles.chips import Chips
+from bridge.sandpiles.chips import Chips, Values
+from bridge.sandpiles.divisors import linear_systems
 from bridge.sandpiles.simplicial import SimplicialComplex
 
 
 class Divisor(Chips):
-    """Made by `Sandpile.divisor`.
+    """Chips on all vertices, the sink included: `Divisor(G, values)`, or `G.divisor(values)`.
 
-    >>> from bridge import Sandpile
+    It is a sequence of ints in vertex order, with the arithmetic of a `Configuration`. Loops play no part.
+
     >>> D = Sandpile.from_family("cycle:4").divisor([2, 0, 0, 0])
     >>> sorted(D.linear_system()), D.rank()
     ([Divisor(0, 0, 2, 0), Divisor(0, 1, 0, 1), Divisor(2, 0, 0, 0)], 1)
@@ -24,31 +25,61 @@ class Divisor(Chips):
     _counts_sink = True
 
     def is_effective(self) -> bool:
+        """Whether no entry is negative.
+
+        >>> Sandpile.from_family("cycle:3").divisor([2, -1, 0]).is_effective()
+        False
+        """
         return min(self) >= 0
 
-    def is_equivalent(self, other: Sequence[int] | Mapping[Any, int]) -> bool:
-        """Linear equivalence: the difference is in the Laplacian lattice."""
+    def is_equivalent(self, other: Values) -> bool:
+        """Linear equivalence: the difference is in the Laplacian lattice.
+
+        >>> Sandpile.from_family("cycle:3").divisor([2, 0, 0]).is_equivalent([0, 1, 1])
+        True
+        """
         return not any((self - other).q_reduced())
 
     def q_reduced(self, q: Hashable | None = None) -> Divisor:
         """The equivalent divisor that is superstable off q, the sink by default.
 
-        On a directed graph there can be several; this is the one with the most chips on q.
+        On a directed graph there can be several, even with the same number of chips on q. Of those with the most on
+        q, this is the least in the sandpile order: the normal form modulo I_h(G).
+
+        >>> Sandpile.from_family("cycle:4").divisor([0, 1, 0, 1]).q_reduced(0)
+        Divisor(2, 0, 0, 0)
         """
         graph = self._graph if q is None else self._graph.with_sink(self._graph.position(q))
         return self._from_full(self._graph, linear_systems.reduced(graph, self))
 
     def linear_system(self) -> LinearSystem:
-        """All equivalent effective divisors, found as they are asked for."""
+        """All equivalent effective divisors, found as they are asked for.
+
+        The collection has `len`, `in` and `bool`.
+
+        >>> len(Sandpile.from_family("cycle:4").divisor([2, 0, 0, 0]).linear_system())
+        3
+        """
         return LinearSystem(self.q_reduced())
 
     def rank(self) -> int:
-        """The Baker-Norine rank; -1 if the linear system is empty."""
+        """The Baker-Norine rank: the greatest r such that D - E is equivalent to an effective divisor for every
+        effective E of degree r. It is -1 if the linear system is empty. The graph must be undirected.
+
+        >>> canonical_divisor(Sandpile.from_family("complete:4")).rank()
+        2
+        """
         self._graph.require_undirected("the rank of a divisor")
         return linear_systems.rank(self._graph, self)
 
     def support_complex(self) -> SimplicialComplex:
-        """The sets of vertices that lie in the support of some divisor of the linear system."""
+        """The sets of vertices that lie in the support of some divisor of the linear system.
+
+        By Hochster's formula its homology gives the Betti numbers of the divisor's class.
+
+        >>> Sandpile.from_family("cycle:4").divisor([2, 0, 0, 0]).support_complex()
+        complex with facets {0}, {1, 3}, {2}
+        """
         graph, everything = self._graph, (1 << len(self)) - 1
         if (self - [1] * len(self)).linear_system():
             return SimplicialComplex._of(graph.labels, [everything])
@@ -56,16 +87,30 @@ class Divisor(Chips):
         return SimplicialComplex._of(graph.labels, (sum(1 << v for v, c in enumerate(E) if c) for E in system))
 
     def is_nonspecial(self) -> bool:
-        """Of degree g - 1, with an empty linear system."""
+        """Whether it has degree genus - 1 and an empty linear system. The graph must be undirected.
+
+        >>> Sandpile.from_family("cycle:3").divisor([1, 0, -1]).is_nonspecial()
+        True
+        """
         self._graph.require_undirected("a non-special divisor")
         return self.degree == linear_systems.genus(self._graph) - 1 and not self.linear_system()
 
     def is_alive(self) -> bool:
-        """Whether no equivalent divisor is stable."""
+        """Whether no equivalent divisor is stable, so that firing never ends. Loops are left out of the degrees, and
+        the graph must be undirected.
+
+        >>> Sandpile.from_family("cycle:3").divisor([2, 1, 0]).is_alive()
+        True
+        """
         self._graph.require_undirected("an alive divisor")
         return not (self._like([degree - 1 for degree in self._graph.losses]) - self).linear_system()
 
     def is_minimally_alive(self) -> bool:
+        """Whether it is alive, but not without any one of its chips.
+
+        >>> Sandpile.from_family("cycle:3").divisor([2, 1, 0]).is_minimally_alive()
+        True
+        """
         return self.is_alive() and not any((self - {label: 1}).is_alive() for label in self._graph.labels)
 
 
@@ -85,12 +130,13 @@ class LinearSystem(Collection[Divisor]):
     def __bool__(self) -> bool:
         return self._reduced.is_effective()
 
-    def __contains__(self, divisor: Any) -> bool:
+    def __contains__(self, divisor: object) -> bool:
         try:
-            return self._reduced._like(divisor).is_effective() and self._reduced.is_equivalent(divisor)
+            candidate = self._reduced._like(cast(Values, divisor))
+            return candidate.is_effective() and self._reduced.is_equivalent(candidate)
         except InputError:
             return False
 
     def __repr__(self) -> str:
         first = [repr(divisor) for divisor, _ in zip(self, range(21))]
-        return "{" + ", ".join(first[:20] + ["..."] * (len(first) > 20)) + "}"
+        return "{" + ", ".join(first[:20] + (["..."] if len(first) > 20 else [])) + "}"

@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any
+import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
+from bridge.backends.choice import Choice
 from bridge.errors import InputError
 from bridge.graphs import conversion
 from bridge.graphs.families import family_graph
 from bridge.graphs.multigraph import Multigraph
-from bridge.ideals.lattice_ideal import Choice, LatticeIdeal
+from bridge.ideals.lattice_ideal import LatticeIdeal
 from bridge.integers import Vector, labelled_matrix
-from bridge.sandpiles import ideals, reduction
+from bridge.sandpiles.chips import Values
 from bridge.sandpiles.configuration import Configuration, sandpile_group, superstables
 from bridge.sandpiles.divisor import Divisor
-from bridge.sandpiles.realization import graph_of_lattice
+from bridge.sandpiles.dynamics import toppling
+from bridge.sandpiles.ideals import rings
+from bridge.sandpiles.ideals.realization import graph_of_lattice
 from bridge.text import Typeset, latex_text
 from bridge.work import check_timeout
+
+if TYPE_CHECKING:
+    import networkx
+    import sympy
 
 
 class Sandpile(Typeset):
@@ -33,7 +41,7 @@ class Sandpile(Typeset):
     """
 
     _graph: Multigraph
-    _ideals: dict[tuple[Any, ...], LatticeIdeal]
+    _ideals: dict[tuple[object, int], LatticeIdeal]
 
     def __init__(self, graph: Any, sink: Hashable | None = None, weight: str | None = "weight") -> None:
         self._graph, self._ideals = conversion.from_graph(graph, sink, weight), {}
@@ -46,104 +54,250 @@ class Sandpile(Typeset):
 
     @classmethod
     def from_adjacency(cls, rows: Any, sink: int | None = None) -> Sandpile:
-        """Row i, column j is the weight of i -> j. Lists, NumPy and SymPy matrices all work."""
+        """The graph in which row i, column j is the weight of i -> j.
+
+        Lists and the matrices of NumPy, SciPy, SymPy and Sage all work, with the vertices 0, 1, .... A pandas table
+        goes by its labels, which name the vertices.
+
+        >>> Sandpile.from_adjacency([[0, 2], [1, 0]])
+        directed graph, 2 vertices, 3 edges, sink 1
+        """
         return cls._of(conversion.from_adjacency(rows, sink))
 
     @classmethod
     def from_lattice(cls, vectors: Iterable[Sequence[int]]) -> Sandpile:
-        """A graph whose reduced Laplacian lattice is spanned by the vectors, which must have full rank."""
+        """A graph whose reduced Laplacian lattice is spanned by the vectors, which must have full rank.
+
+        The vectors are rows here, while `reduced_laplacian()` has them as columns: pass its transpose.
+
+        >>> Sandpile.from_lattice([[2, -1], [-1, 3]]).reduced_laplacian()
+        Matrix([
+        [ 2, -1],
+        [-1,  3]])
+        """
         return cls._of(graph_of_lattice(labelled_matrix(vectors, "the list of lattice vectors")[0]))
 
     @classmethod
     def from_family(cls, name: str, sink: int | None = None) -> Sandpile:
-        """A named graph, as on the command line: "complete:5", "sinkgrid:100x100", "petersen"."""
+        """A named graph, as on the command line: "complete:5", "sinkgrid:100x100", "petersen".
+
+        The vertices are 0, 1, ...; a grid is numbered row by row, and a hub or a grid's boundary sink comes last.
+
+        >>> Sandpile.from_family("wheel:5")
+        undirected graph, 5 vertices, 8 edges, sink 4
+        """
         return cls._of(family_graph(name, sink))
 
     @property
-    def vertices(self) -> tuple[Any, ...]:
+    def vertices(self) -> tuple[Hashable, ...]:
+        """The labels in the order of the input, which is the order of every vector.
+
+        >>> Sandpile({"b": ["a"], "a": ["s"]}).vertices
+        ('b', 'a', 's')
+        """
         return self._graph.labels
 
     @property
-    def sink(self) -> Any:
+    def sink(self) -> Hashable:
+        """The label of the vertex that absorbs sand and never topples.
+
+        >>> Sandpile({"b": ["a"], "a": ["s"]}).sink
+        's'
+        """
         return self._graph.labels[self._graph.sink]
 
     def with_sink(self, sink: Hashable) -> Sandpile:
+        """The same graph with another sink, which every vertex must reach.
+
+        >>> Sandpile.from_family("cycle:4").with_sink(0)
+        undirected graph, 4 vertices, 4 edges, sink 0
+        """
         return self._of(self._graph.with_sink(self._graph.position(sink)))
 
     def is_undirected(self) -> bool:
+        """Whether u -> v and v -> u always have the same weight, however the graph was given.
+
+        >>> Sandpile({0: [1], 1: [0]}).is_undirected()
+        True
+        """
         return self._graph.is_undirected
 
-    def to_networkx(self) -> Any:
-        """A Graph or a DiGraph, with a "weight" on each edge."""
+    def to_networkx(self) -> networkx.Graph:
+        """A Graph or a DiGraph, with a "weight" on each edge.
+
+        >>> list(Sandpile.from_family("cycle:2").to_networkx().edges(data=True))
+        [(0, 1, {'weight': 2})]
+        """
         return conversion.to_networkx(self._graph)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
+        """The labels, and by position the sink and the edges as [tail, head, weight]. `read_sandpile` reads it back.
+
+        >>> Sandpile({"a": ["s"]}).to_json()
+        {'directed': True, 'labels': ['a', 's'], 'sink': 1, 'edges': [[0, 1, 1]]}
+        """
         return conversion.to_json(self._graph)
 
-    def laplacian(self) -> Any:
-        """A SymPy matrix whose column v fires v."""
+    def laplacian(self) -> sympy.ImmutableSparseMatrix:
+        """The SymPy matrix (D - A)ᵀ of out-degrees and weights, whose column v is what firing v takes away.
+
+        Sage's is its transpose. `from_lattice` and `LatticeIdeal` take rows, so give them the transpose too. Loops
+        cancel.
+
+        >>> Sandpile({"a": {"s": 2}}).laplacian().tolist()
+        [[2, 0], [-2, 0]]
+        """
         return conversion.to_sympy([self._graph.firing(v) for v in range(len(self._graph))], len(self._graph))
 
-    def reduced_laplacian(self) -> Any:
+    def reduced_laplacian(self) -> sympy.ImmutableSparseMatrix:
+        """The Laplacian without the sink's row and column. Column v fires v.
+
+        >>> Sandpile.from_family("cycle:3").reduced_laplacian().tolist()
+        [[2, -1], [-1, 2]]
+        """
         return conversion.to_sympy(self._graph.reduced_columns(), len(self._graph) - 1)
 
     def invariant_factors(self) -> Vector:
-        """Of the sandpile group: the factors above 1, each dividing the next."""
+        """The orders of the cyclic factors of the sandpile group: those above 1, each dividing the next.
+
+        >>> Sandpile.from_family("complete:4").invariant_factors()
+        (4, 4)
+        """
         return sandpile_group(self._graph).invariant_factors
 
     def group_order(self) -> int:
+        """The number of recurrents, which is the total weight of the spanning trees directed into the sink.
+
+        >>> Sandpile.from_family("petersen").group_order()
+        2000
+        """
         return sandpile_group(self._graph).torsion_order
 
-    def configuration(self, values: Sequence[int] | Mapping[Any, int]) -> Configuration:
-        """From a sequence without the sink, or a dict by label, where a missing vertex has 0."""
+    def configuration(self, values: Values) -> Configuration:
+        """Sand on the vertices other than the sink.
+
+        `values` is a sequence in vertex order; a dict or a pandas Series by label, where a missing vertex has 0; or
+        for a grid a 2-D array.
+
+        >>> Sandpile({"a": ["b"], "b": ["s"]}).configuration({"b": 3})
+        Configuration(0, 3)
+        """
         return Configuration(self._graph, values)
 
-    def divisor(self, values: Sequence[int] | Mapping[Any, int]) -> Divisor:
+    def divisor(self, values: Values) -> Divisor:
+        """Chips on all vertices, the sink included. `values` is as for `configuration`.
+
+        >>> Sandpile.from_family("cycle:3").divisor({0: 2, 2: -1})
+        Divisor(2, 0, -1)
+        """
         return Divisor(self._graph, values)
 
     def maximal_stable(self) -> Configuration:
+        """The configuration with one grain less than the out-degree, loops included, at each vertex.
+
+        >>> Sandpile.from_family("house").maximal_stable()
+        Configuration(1, 1, 2, 2)
+        """
         return self.configuration({}).dual()
 
     def identity(self) -> Configuration:
+        """The identity of the sandpile group: the recurrent configuration that is equivalent to 0.
+
+        >>> Sandpile.from_family("sinkgrid:3x3").identity()
+        Configuration(2, 1, 2, 1, 0, 1, 2, 1, 2)
+        """
         return self.configuration({}).equivalent_recurrent()
 
     def burning_configuration(self) -> Configuration:
-        """The minimal one."""
-        return Configuration._from_full(self._graph, reduction.burning(self._graph)[0])
+        """The minimal burning configuration b: a stable c is recurrent exactly if c + b stabilizes to c.
+
+        On an undirected graph it is what firing the sink gives.
+
+        >>> Sandpile.from_family("cycle:5").burning_configuration()
+        Configuration(1, 0, 0, 1)
+        """
+        return Configuration._from_full(self._graph, toppling.burning(self._graph)[0])
 
     def burning_script(self) -> Configuration:
-        return Configuration._from_full(self._graph, reduction.burning(self._graph)[1])
+        """The least script of positive entries whose borrowing takes from no vertex; it gives the burning
+        configuration.
+
+        >>> Sandpile({"a": {"b": 3}, "b": ["a", "s"]}).burning_script()
+        Configuration(1, 2)
+        """
+        return Configuration._from_full(self._graph, toppling.burning(self._graph)[1])
 
     def superstables(self) -> Iterator[Configuration]:
+        """The non-negative configurations from which no script can fire legally, lazily, in lexicographic order.
+
+        >>> list(Sandpile.from_family("cycle:3").superstables())
+        [Configuration(0, 0), Configuration(0, 1), Configuration(1, 0)]
+        """
         return superstables(self._graph)
 
     def recurrents(self) -> Iterator[Configuration]:
+        """The stable configurations that can be reached from every other by adding sand, lazily: one in each class.
+
+        >>> list(Sandpile.from_family("cycle:3").recurrents())
+        [Configuration(1, 1), Configuration(1, 0), Configuration(0, 1)]
+        """
         return (c.dual() for c in superstables(self._graph))
 
     def toppling_ideal(self, characteristic: int = 0) -> LatticeIdeal:
-        """I(G), of the reduced Laplacian, in the sandpile monomial order."""
-        return self._ideal(ideals.toppling_ideal, characteristic)
+        """I(G), the ideal of the reduced Laplacian lattice, with a variable for each vertex but the sink.
+
+        Its order is the sandpile order: grevlex, with vertices farther from the sink greater.
+
+        >>> Sandpile.from_family("cycle:3").toppling_ideal().groebner_basis()
+        x1^2 - x0
+        x0*x1 - 1
+        x0^2 - x1
+        """
+        return self._ideal(rings.toppling_ideal, characteristic)
 
     def homogeneous_toppling_ideal(self, characteristic: int = 0) -> LatticeIdeal:
-        """I_h(G), of the full Laplacian."""
-        return self._ideal(ideals.homogeneous_ideal, characteristic)
+        """I_h(G), the ideal of the full Laplacian lattice, with a variable for each vertex.
+
+        Sage resolves `toppling_ideal().homogenize()`, which differs unless `is_sink_redundant(G)`.
+
+        >>> Sandpile.from_family("complete:4").homogeneous_toppling_ideal().betti_table().totals
+        (1, 7, 12, 6)
+        """
+        return self._ideal(rings.homogeneous_ideal, characteristic)
 
     def h_vector(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> Vector:
-        """The number of superstables of each degree."""
+        """The number of superstables of each degree.
+
+        >>> Sandpile.from_family("complete:4").h_vector()
+        (1, 3, 6, 6)
+        """
         return self.toppling_ideal().h_vector(backend, timeout, check)
 
     def hilbert_function(
         self, d: int, backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> int:
-        """The number of superstables of degree at most d."""
+        """The number of superstables of degree at most d: the affine Hilbert function of I(G).
+
+        >>> Sandpile.from_family("complete:4").hilbert_function(2)
+        10
+        """
         return self.toppling_ideal().affine_hilbert_function(d, backend, timeout, check)
 
     def postulation(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> int:
-        """The greatest degree of a superstable."""
+        """The greatest degree of a superstable, from which on the Hilbert function is constant.
+
+        >>> Sandpile.from_family("complete:4").postulation()
+        3
+        """
         return self.toppling_ideal().homogenize().regularity(backend, timeout, check)
 
     def is_gorenstein(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> bool:
-        """Of I_h(G). Its zeros are Cayley-Bacharach, so this holds exactly if its h-vector is symmetric."""
+        """Whether S / I_h(G) is Gorenstein. Its zeros are Cayley-Bacharach, so this holds exactly if its h-vector is
+        symmetric.
+
+        >>> Sandpile.from_family("path:4").is_gorenstein(), Sandpile.from_family("cycle:4").is_gorenstein()
+        (True, False)
+        """
         if self._tree_decides(backend, timeout, check):
             return self._graph.is_loopy_tree
         return self.homogeneous_toppling_ideal().hilbert_series(backend, timeout, check)._is_symmetric()
@@ -151,19 +305,31 @@ class Sandpile(Typeset):
     def is_complete_intersection(
         self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> bool:
-        """Of I_h(G)."""
+        """Whether I_h(G) has one minimal generator fewer than there are vertices.
+
+        >>> Sandpile({"a": {"b": 2}, "b": {"s": 3}}).is_complete_intersection()
+        True
+        """
         if self._tree_decides(backend, timeout, check):
             return self._graph.is_loopy_tree
         return (
             len(self.homogeneous_toppling_ideal().minimal_generators(backend, timeout, check)) == len(self._graph) - 1
         )
 
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            """Theory about a whole graph is in functions, where Sage has methods."""
+            package = sys.modules["bridge"]
+            hint = f"; there is a function {name}(G) in bridge" if name in package.__all__ and name.islower() else ""
+            raise AttributeError(f"'Sandpile' object has no attribute {name!r}{hint}")
+
     def _tree_decides(self, backend: Choice, timeout: float | None, check: bool) -> bool:
         """An undirected graph has either property exactly if it is a tree with loops."""
         check_timeout(timeout)
         return backend == "auto" and not check and self.is_undirected()
 
-    def _ideal(self, build: Any, characteristic: int) -> LatticeIdeal:
+    def _ideal(self, build: Callable[[Multigraph, int], LatticeIdeal], characteristic: int) -> LatticeIdeal:
         if type(characteristic) is not int:
             return build(self._graph, characteristic)
         if (build, characteristic) not in self._ideals:
@@ -176,7 +342,7 @@ class Sandpile(Typeset):
     def __hash__(self) -> int:
         return hash(self._graph)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Sandpile._of, (self._graph,)
 
     def __repr__(self) -> str:
@@ -184,6 +350,13 @@ class Sandpile(Typeset):
 
     def _latex(self, most: int) -> str:
         return latex_text(self._graph)
+
+
+# What the layers above may know of a Sandpile's inside.
+
+
+def sandpile_of(graph: Multigraph) -> Sandpile:
+    return Sandpile._of(graph)
 
 
 def graph_of(sandpile: Sandpile, undirected_for: str = "") -> Multigraph:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
 
 from bridge.graphs.subsets import members
 from bridge.ideals.arguments import checked_characteristic
@@ -71,14 +70,15 @@ class SimplicialComplex(Typeset):
             place, boundary = {face: k for k, face in enumerate(rows)}, fmpz_mat(len(rows), len(columns))
             for j, face in enumerate(columns):
                 for k in range(len(face)):
-                    if (i := place.get(face[:k] + face[k + 1 :])) is not None:
+                    i = place.get(face[:k] + face[k + 1 :])
+                    if i is not None:
                         boundary[i, j] = (-1) ** k
             ranks.append((fmpz_mod_mat(boundary, fmpz_mod_ctx(p)) if p else boundary).rank() if rows and columns else 0)
         ranks.append(0)
         dimensions = (len(level) - ranks[size] - ranks[size + 1] for size, level in enumerate(levels))
         return {size - 1: int(dimension) for size, dimension in enumerate(dimensions) if dimension}
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, object]:
         """Facets as lists of vertex positions."""
         return {"facets": [list(members(facet)) for facet in self._facets]}
 

@@ -12,7 +12,8 @@ from sympy.utilities.iterables import multiset_partitions
 
 from bridge import Sandpile
 from bridge.backends.combinatorial.dense import count_dense
-from bridge.backends.combinatorial.frontier import count_along, plan, rehearse
+from bridge.backends.combinatorial.frontier import count_along, rehearse
+from bridge.graphs.sweep import plan
 from tests.support import adjacencies
 
 

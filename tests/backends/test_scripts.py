@@ -7,6 +7,7 @@ import pytest
 import sympy
 
 from bridge import InputError, LatticeIdeal
+from bridge.ideals.lattice_ideal import ring_of
 from tests.support import GRAPHS, LATTICES, graph, ideal, weighted
 
 
@@ -37,7 +38,7 @@ def test_scripts_print_the_known_answers(name, engine, tmp_path):
         (int(i), expression(m)): int(b)
         for i, m, b in map(str.split, run(I, "multigraded_betti_table", engine, tmp_path))
     }
-    monomial = I._problem.ring.sympy_monomial
+    monomial = ring_of(I).sympy_monomial
     assert printed == {(i, monomial(D)): b for (i, D), b in I.multigraded_betti_table().items()}
 
     top, bottom = (expression(line.split(":")[1]) for line in run(I, "hilbert_series", engine, tmp_path))

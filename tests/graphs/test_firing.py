@@ -10,8 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bridge import Sandpile
-from bridge.graphs import firing
-from bridge.sandpiles import reduction
+from bridge.sandpiles.dynamics import toppling
 from tests import oracles
 from tests.support import adjacencies, graph, weighted
 
@@ -52,13 +51,14 @@ def test_two_vertices_that_pass_sand_back_and_forth():
 @pytest.mark.parametrize("directed", [True, False])
 def test_normal_forms_stabilize_like_toppling(directed, monkeypatch):
     # Small weights never need the shortcut, so toppling is made to give up after a few firings.
-    topple, seeded, shortcut = firing._topple, random.Random(0), mock.Mock(wraps=reduction._least_script)
-    monkeypatch.setattr(firing, "_topple", lambda *given, budget: topple(*given, budget and 5))
+    topple, seeded, shortcut = toppling._topple, random.Random(0), mock.Mock(wraps=toppling._script_by_algebra)
+    monkeypatch.setattr(toppling, "_script_by_algebra", shortcut)
+    monkeypatch.setattr(toppling, "_topple", lambda *given, budget: topple(*given, budget and 5))
     for _ in range(200):
         rows = [[seeded.choice([0, 0, 1, 3, 9]) + (abs(u - v) == 1) for v in range(5)] for u in range(5)]
         rows = rows if directed else [[rows[min(u, v)][max(u, v)] for v in range(5)] for u in range(5)]
         chips = [seeded.choice([-500, 0, 0, 200]) + seeded.randrange(200) for _ in range(4)]
-        state, odometer = firing.stabilize(Sandpile.from_adjacency(rows)._graph, [*chips, 0], shortcut)
+        state, odometer = toppling.stabilize(Sandpile.from_adjacency(rows)._graph, [*chips, 0])
         assert (tuple(state[:4]), tuple(odometer[:4])) == oracles.stabilize(rows, chips)
     assert shortcut.call_count > 10
 

@@ -77,3 +77,10 @@ def test_the_two_homogeneous_ideals_differ_when_the_sink_fires(backend):
     G = Sandpile.from_adjacency(GRAPHS["primer-figure-1"]["adjacency"])
     assert G.toppling_ideal().homogenize().betti_table(backend=backend).totals == (1, 7, 11, 5)
     assert G.homogeneous_toppling_ideal().betti_table(backend=backend).totals == (1, 4, 5, 2)
+
+
+@pytest.mark.parametrize("name", ["house", "digraph-1", *(name for name, case in LATTICES.items() if "betti" in case)])
+def test_every_backend_finds_the_minimal_generators_for_itself(name, backend):
+    I, case = ideal(name), (GRAPHS | LATTICES)[name]
+    generators = I.minimal_generators(backend, check=backend != "python")
+    assert len(generators) == sum(count for i, _, count in case["betti"] if i == 1)

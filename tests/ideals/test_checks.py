@@ -17,7 +17,7 @@ class Lying(Python):
 
     def solve(self, problem, question):
         answer = super().solve(problem, question)
-        return replace(answer, value=self.change(answer.value)) if question == self.question else answer
+        return replace(answer, value=self.change(answer.value)) if question.name == self.question else answer
 
 
 def with_a_cancelling_pair(table):

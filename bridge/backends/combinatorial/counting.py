@@ -6,9 +6,10 @@ from collections import Counter
 from math import gcd
 
 from bridge.backends.combinatorial.dense import count_dense, dense_steps
-from bridge.backends.combinatorial.frontier import count_along, plan, rehearse
+from bridge.backends.combinatorial.frontier import count_along, rehearse
 from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import Links, blocks
+from bridge.graphs.sweep import plan
 from bridge.limits import allows, require
 from bridge.work import checkpoint
 

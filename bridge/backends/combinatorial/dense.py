@@ -13,9 +13,8 @@ to all other vertices, are interchangeable, so P is computed only where each cla
 from __future__ import annotations
 
 from math import factorial, prod
-from typing import Any
 
-from bridge.backends.combinatorial.polynomials import Layout
+from bridge.backends.combinatorial.polynomials import Counting, Layout
 from bridge.graphs.subsets import Links, component, members, neighbour_masks
 from bridge.work import checkpoint
 
@@ -63,7 +62,7 @@ def count_dense(links: Links) -> dict[tuple[int, int], int]:
     shifts = [layout.shift(subset.bit_count() - parts[subset], weight[subset]) for subset in range(size)]
 
     one = layout.one()
-    counts: list[Any] = [None] * size
+    counts: list[Counting | None] = [None] * size
     for subset in range(size):
         if front[subset] != subset:
             counts[subset] = counts[front[subset]]
@@ -72,7 +71,8 @@ def count_dense(links: Links) -> dict[tuple[int, int], int]:
             inside = weight[subset] + sum(links[root].get(v, 0) for v in members(subset))
             total, last = one << layout.shift(subset.bit_count(), inside), subset
             while last:
-                if (rest_count := counts[subset ^ last]) is not None:
+                rest_count = counts[subset ^ last]
+                if rest_count is not None:
                     if parts[last] & 1:
                         total += rest_count << shifts[last]
                     else:

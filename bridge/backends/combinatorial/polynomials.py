@@ -13,6 +13,9 @@ from bridge.graphs.subsets import Links
 from bridge.limits import require
 from bridge.work import checkpoint
 
+# An int, a flint.fmpz or a Sparse. One sum uses one of them throughout, which a union could not say.
+Counting = Any
+
 
 class Sparse:
     """Coefficients by shift."""
@@ -51,7 +54,7 @@ class Layout:
         # The time of one operation, in steps of about a third of a microsecond.
         self.cost = min(2**edges, self._weight * self._ranks, 10**5) / 4 + 4 if self._sparse else 1 + self._bits / 20000
 
-    def one(self) -> Any:
+    def one(self) -> Counting:
         if self._sparse:
             return Sparse({0: 1})
         if self._bits < 8000:
@@ -64,7 +67,7 @@ class Layout:
         """The monomial of an edge set with this rank and total weight."""
         return ((weight - rank) * self._ranks + rank) * self._width
 
-    def betti_numbers(self, polynomial: Any) -> dict[tuple[int, int], int]:
+    def betti_numbers(self, polynomial: Counting) -> dict[tuple[int, int], int]:
         """Edges of rank r and weight w, inside the blocks of a partition, count towards β(|V| - r - 1, |E| - w)."""
         if self._sparse:
             terms = {shift // self._width: c for shift, c in polynomial.terms.items()}

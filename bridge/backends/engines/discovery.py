@@ -22,7 +22,8 @@ def candidates(program: str, variable: str, given: str | None) -> Candidates:
     for name, source in (given, "the executable given"), (os.environ.get(variable), variable):
         if name:
             return ((os.path.abspath(shutil.which(name) or os.path.expanduser(name)), source),)
-    found = {os.path.abspath(path): "PATH"} if (path := shutil.which(program)) else {}
+    path = shutil.which(program)
+    found = {os.path.abspath(path): "PATH"} if path else {}
     for wheel in wheel_programs(program):
         found.setdefault(wheel, "pip wheel")
     return tuple(found.items())
@@ -45,7 +46,8 @@ def start(options: Candidates, dialect: Dialect, version_script: str, advice: st
             with time_limit(START_SECONDS):
                 process = Process(path, dialect)
                 reply, _ = process.ask(version_script)
-            if match := re.fullmatch(r"version ([0-9][\w.+-]*)\nend\n", reply):
+            match = re.fullmatch(r"version ([0-9][\w.+-]*)\nend\n", reply)
+            if match:
                 process.version = match[1]
                 return process, path, reasons
             process.close()

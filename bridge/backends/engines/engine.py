@@ -4,19 +4,22 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import ClassVar
 
-from bridge.algebra.binomial import positive_part
-from bridge.backends.base import Answer, Backend, Problem, Question
-from bridge.backends.engines import discovery
+from bridge.algebra.betti import BettiTable, MultigradedBettiTable
+from bridge.algebra.binomial import BinomialBasis, positive_part
+from bridge.algebra.resolution import Resolution
+from bridge.algebra.series import HilbertSeries
+from bridge.backends import questions
+from bridge.backends.base import Answer, Backend, Problem, Value
+from bridge.backends.engines import discovery, values
 from bridge.backends.engines.pool import borrowed
 from bridge.backends.engines.process import Dialect, Process
 from bridge.backends.engines.render import render, script_values, starting_vectors
-from bridge.backends.engines.reply import parse
-from bridge.backends.engines.values import value_of
+from bridge.backends.engines.reply import Reply, parse
 from bridge.errors import BackendError, InputError, LimitError
-from bridge.work import without_cycle_collection
 
 # Both engines keep degrees in 32 bits, and add two of them before they look.
 DEGREE_LIMIT = 2**30 - 1
@@ -38,7 +41,8 @@ class Engine(Backend):
         self.executable = None if executable is None else os.fspath(executable)
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({f'executable={self.executable!r}' * bool(self.executable)})"
+        arguments = f"executable={self.executable!r}" if self.executable else ""
+        return f"{type(self).__name__}({arguments})"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Engine) and (type(self), self.executable) == (type(other), other.executable)
@@ -47,6 +51,7 @@ class Engine(Backend):
         return hash((self.name, self.executable))
 
     def version(self) -> str:
+        """The engine's version. Raises BackendUnavailableError if it does not start."""
         with self._process() as process:
             return process.version
 
@@ -57,7 +62,6 @@ class Engine(Backend):
         return mine == theirs
 
     def _location(self) -> tuple[str, list[str]]:
-        """The path in use, and why other candidates were passed over."""
         self.version()
         return _found[self._candidates()]
 
@@ -81,8 +85,12 @@ class Engine(Backend):
 
         return borrowed((self.name, options), start)
 
-    def _script(self, problem: Problem, question: Question, standalone: bool, affine: int | None = None) -> str:
-        """A stand-alone script prints for a person; `affine` is a homogenizing variable for it to set to 1."""
+    def _script(self, problem: Problem, question: questions.Question[Value], affine: int | None = None) -> str:
+        return self._render(problem, question, standalone=True, affine=affine)
+
+    def _render(
+        self, problem: Problem, question: questions.Question[Value], standalone: bool, affine: int | None = None
+    ) -> str:
         ring, title = problem.ring, self._dialect.title
         if ring.characteristic > self._largest_prime:
             raise self._limit(f"{title}'s largest characteristic is {self._largest_prime}")
@@ -96,7 +104,8 @@ class Engine(Backend):
             raise too_high
         return render(
             self._templates,
-            f"{question}.{self._suffix}.j2",
+            f"{question.name}.{self._suffix}.j2",
+            question=question,
             standalone=standalone,
             affine=affine,
             degree_limit=DEGREE_LIMIT,
@@ -104,8 +113,30 @@ class Engine(Backend):
             **script_values(problem, vectors),
         )
 
-    def solve(self, problem: Problem, question: Question) -> Answer:
-        script = self._script(problem, question, standalone=False)
+    def _groebner_basis(self, problem: Problem, question: questions.Basis) -> Answer[BinomialBasis]:
+        return self._run(problem, question, values.basis)
+
+    def _minimal_generators(self, problem: Problem, question: questions.Generators) -> Answer[BinomialBasis]:
+        return self._run(problem, question, values.generators)
+
+    def _hilbert_series(self, problem: Problem, question: questions.Series) -> Answer[HilbertSeries]:
+        return self._run(problem, question, values.series)
+
+    def _betti_table(self, problem: Problem, question: questions.Table) -> Answer[BettiTable]:
+        return self._run(problem, question, values.table)
+
+    def _multigraded_betti_table(
+        self, problem: Problem, question: questions.ClassTable
+    ) -> Answer[MultigradedBettiTable]:
+        return self._run(problem, question, values.class_table)
+
+    def _free_resolution(self, problem: Problem, question: questions.Maps) -> Answer[Resolution]:
+        return self._run(problem, question, values.resolution)
+
+    def _run(
+        self, problem: Problem, question: questions.Question[Value], value_of: Callable[[Reply, Problem], Value]
+    ) -> Answer[Value]:
+        script = self._render(problem, question, standalone=False)
         title = self._dialect.title
         with self._process() as process:
             process.questions += 1
@@ -118,9 +149,8 @@ class Engine(Backend):
                     raise self._limit(f"{title} met its limit on exponents and degrees, {DEGREE_LIMIT:,}") from error
                 raise
             try:
-                with without_cycle_collection():
-                    reply = parse(text, len(problem.ring), problem.ring.characteristic)
-                    return Answer(value_of(reply, problem, question), process.version, reply.basis, script)
+                reply = parse(text, len(problem.ring), problem.ring.characteristic)
+                return Answer(value_of(reply, problem), process.version, reply.basis, script)
             except BackendError as error:
                 raise type(error)(f"{title}: {error}", script, output + text[-2000:]) from None
 

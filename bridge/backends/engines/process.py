@@ -122,14 +122,16 @@ class Process:
                 break
             except pexpect.EOF:
                 break
-            if fault := re.search(self.dialect.error_line, output):
+            fault = re.search(self.dialect.error_line, output)
+            if fault:
                 raise BackendError(f"{title} reported an error: {fault[0].strip()}", script, output)
             if marker in output:
                 return output.partition(marker)[0]
         with suppress(subprocess.TimeoutExpired):
             self._engine.wait(1)
         last = next((line.strip()[:200] for line in reversed(output.splitlines()) if line.strip()), "")
-        raise BackendError(f"{title} {self._fate()} before it answered{': ' * bool(last)}{last}", script, output)
+        words = f": {last}" if last else ""
+        raise BackendError(f"{title} {self._fate()} before it answered{words}", script, output)
 
     def _fate(self) -> str:
         status = self._engine.returncode

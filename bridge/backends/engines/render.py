@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.algebra.binomial import negative_part, positive_part
 from bridge.algebra.lattice import independent_places, positive_vector
 from bridge.backends.base import Problem
-from bridge.graphs.firing import burning
+from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
+from bridge.text import harmless
 from bridge.version import VERSION
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+_BURNING_ROUNDS = 10_000
 
 
 @cache
-def _environment(folder: str) -> Any:
+def _environment(folder: str) -> Environment:
     from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
     package = Path(__file__).parents[2]
@@ -33,8 +38,19 @@ def _environment(folder: str) -> Any:
     return environment
 
 
-def render(folder: str, template: str, **values: Any) -> str:
+def render(folder: str, template: str, **values: object) -> str:
     return str(_environment(folder).get_template(template).render(version=VERSION, **values))
+
+
+def _burning_vector(graph: Multigraph) -> Vector | None:
+    """What the minimal burning script moves, by Speer's algorithm; None if that is slow to settle."""
+    change = graph.fired([0] * len(graph), graph.padded([1] * (len(graph) - 1)))
+    for _ in range(_BURNING_ROUNDS):
+        more = [0 if v == graph.sink or x <= 0 else -(-x // graph.losses[v]) for v, x in enumerate(change)]
+        if not any(more):
+            return tuple(change)
+        change = graph.fired(change, more)
+    return None
 
 
 def starting_vectors(problem: Problem) -> list[Vector]:
@@ -42,8 +58,8 @@ def starting_vectors(problem: Problem) -> list[Vector]:
     lattice, graph = problem.lattice, problem.graph
     if not lattice.generators:
         return []
-    if graph is not None:
-        extra = tuple(graph.fired([0] * len(graph), burning(graph)[1]))
+    extra = None if graph is None else _burning_vector(graph)
+    if extra is not None:
         return list(dict.fromkeys(problem.ring.oriented(v) for v in (*lattice.generators, extra, *lattice.basis)))
     basis = lattice.basis
     return [*basis, positive_vector(basis, independent_places(basis, problem.ring.order[:-1]))]
@@ -66,13 +82,13 @@ def variables_to_saturate(vectors: Sequence[Vector], order: Vector) -> list[int]
     return chosen[::-1]
 
 
-def script_values(problem: Problem, vectors: Sequence[Vector]) -> dict[str, Any]:
+def script_values(problem: Problem, vectors: Sequence[Vector]) -> dict[str, object]:
     ring = problem.ring
     order = ring.order or (0,)  # an engine's ring needs a variable; an unused one changes no answer
     weights = ring.weights or (1,)
 
     def monomial(exponents: Vector) -> str:
-        return "*".join(f"x{v}" + f"^{e}" * (e > 1) for v, e in enumerate(exponents) if e)
+        return "*".join(f"x{v}^{e}" if e > 1 else f"x{v}" for v, e in enumerate(exponents) if e)
 
     orders = [[*(v for v in order if v != last), last] for last in variables_to_saturate(vectors, order)]
     return {
@@ -83,7 +99,3 @@ def script_values(problem: Problem, vectors: Sequence[Vector]) -> dict[str, Any]
         "passes": [{"order": places, "weights": [weights[v] for v in places]} for places in orders[:-1]],
         "names": [(v, harmless(name)) for v, name in enumerate(ring.names) if name != f"x{v}"],
     }
-
-
-def harmless(name: str) -> str:
-    return re.sub(r"[^A-Za-z0-9_ .,()]", lambda match: f"<U+{ord(match[0]):04X}>", name[:200])

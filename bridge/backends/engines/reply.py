@@ -3,6 +3,7 @@
 A reply is tagged lines, then the line `end`:
 
     basis COLUMNS          the reduced Gröbner basis, as a matrix of one row
+    binomials COLUMNS      other binomials that were asked for, in the same form
     numerator d c d c ...  degrees and coefficients of the Hilbert numerator
     betti i j b ...        the Betti table
     map COLUMNS            the next differential of the minimal resolution
@@ -20,13 +21,13 @@ import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
-from typing import Any
 
+from bridge.algebra.resolution import Coefficient
 from bridge.errors import BackendError
 from bridge.integers import Vector
 from bridge.work import checkpoint
 
-ParsedColumn = list[tuple[int, Vector, Any]]  # (row, exponents, coefficient)
+ParsedColumn = list[tuple[int, Vector, Coefficient]]  # (row, exponents, coefficient)
 
 _TERM = re.compile(r"([^g]*)g(?:en)?\^?([0-9]{0,9})")
 _FACTORS = re.compile(r"([+-]?)([0-9]+(?:/0*[1-9][0-9]*)?)?((?:x[0-9]{1,9}(?:\^[0-9]{1,18})?)*)")
@@ -37,6 +38,7 @@ _NOISE = str.maketrans("", "", "*() ")
 @dataclass
 class Reply:
     basis: list[Vector] = field(default_factory=list)
+    binomials: list[Vector] = field(default_factory=list)
     numerator: dict[int, int] = field(default_factory=dict)
     betti: dict[tuple[int, int], int] = field(default_factory=dict)
     maps: list[list[ParsedColumn]] = field(default_factory=list)
@@ -55,6 +57,8 @@ def parse(text: str, variables: int, characteristic: int) -> Reply:
         rows = len(reply.maps[-1]) if reply.maps else 1
         if tag == "basis" and number == 0:
             reply.basis = [read.binomial(column) for column in read.columns(body, 1) if column]
+        elif tag == "binomials" and not reply.binomials:
+            reply.binomials = [read.binomial(column) for column in read.columns(body, 1) if column]
         elif tag == "numerator" and not reply.numerator:
             reply.numerator = {d: c for d, c in _groups(body, 2) if c}
         elif tag == "betti" and not reply.betti:
@@ -86,7 +90,7 @@ class _Reader:
         self._variables, self._p = variables, characteristic
         self._factors = cache(self._read_factors)
 
-    def _read_factors(self, text: str) -> tuple[Vector, Any]:
+    def _read_factors(self, text: str) -> tuple[Vector, Coefficient]:
         match = _FACTORS.fullmatch(text)
         if not match or len(match[2] or "") > 4000 or (self._p and "/" in text):
             raise BackendError(f"the reply has a damaged term: {text[:60]!r}")
@@ -108,7 +112,8 @@ class _Reader:
                 if not (text[-1:] == "g" or text.rstrip("0123456789").endswith(("g", "gen", "g^"))):
                     raise BackendError(f"the reply has a damaged column: {text[:60]!r}")
                 for factors, digits in _TERM.findall(text):
-                    if not 1 <= (row := int(digits or 1)) <= rows:
+                    row = int(digits or 1)
+                    if not 1 <= row <= rows:
                         raise BackendError(f"the reply names row {row} of a matrix with {rows} rows")
                     column.append((row - 1, *self._factors(factors)))
             result.append(column)

@@ -6,40 +6,49 @@ from collections import defaultdict
 from collections.abc import Iterator
 from math import lcm
 from operator import add
-from typing import Any
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
 from bridge.algebra.resolution import Differential, Resolution
 from bridge.algebra.series import HilbertSeries
-from bridge.backends.base import Problem, Question
+from bridge.backends.base import Problem
 from bridge.backends.engines.reply import ParsedColumn, Reply
 from bridge.errors import BackendError
 from bridge.integers import Vector
 from bridge.work import checkpoint
 
 
-def value_of(reply: Reply, problem: Problem, question: Question) -> Any:
-    ring = problem.ring
-    if question == "groebner_basis":
-        return BinomialBasis._of(reply.basis, ring)
-    if question == "hilbert_series":
-        return HilbertSeries._of(reply.numerator, ring.weights)
-    if question == "betti_table" and reply.betti:
-        return BettiTable._of(reply.betti)
-    grading = problem.class_grading(reply.basis)
-    if question == "free_resolution":
-        maps, rows = [], 1
-        for columns in reply.maps:
-            checkpoint()
-            terms = ((row, k, e, c) for k, column in enumerate(columns) for row, e, c in column)
-            maps.append(Differential._of(ring, (rows, len(columns)), terms))
-            rows = len(columns)
-        return Resolution(tuple(maps), grading)
-    table = MultigradedBettiTable._of(_signed_generators(reply, problem), grading)
-    if any(count < 0 for _, count in table._classes.values()):
+def basis(reply: Reply, problem: Problem) -> BinomialBasis:
+    return BinomialBasis._of(reply.basis, problem.ring)
+
+
+def generators(reply: Reply, problem: Problem) -> BinomialBasis:
+    return BinomialBasis._of(map(problem.ring.oriented, reply.binomials), problem.ring)
+
+
+def series(reply: Reply, problem: Problem) -> HilbertSeries:
+    return HilbertSeries._of(reply.numerator, problem.ring.weights)
+
+
+def table(reply: Reply, problem: Problem) -> BettiTable:
+    return BettiTable._of(reply.betti) if reply.betti else class_table(reply, problem).betti_table()
+
+
+def class_table(reply: Reply, problem: Problem) -> MultigradedBettiTable:
+    value = MultigradedBettiTable._of(_signed_generators(reply, problem), problem.class_grading(reply.basis))
+    if any(count < 0 for _, count in value._classes.values()):
         raise BackendError("the reply's constant entries cancel more generators than there are")
-    return table.betti_table() if question == "betti_table" else table
+    return value
+
+
+def resolution(reply: Reply, problem: Problem) -> Resolution:
+    maps, rows = [], 1
+    for columns in reply.maps:
+        checkpoint()
+        terms = ((row, k, e, c) for k, column in enumerate(columns) for row, e, c in column)
+        maps.append(Differential._of(problem.ring, (rows, len(columns)), terms))
+        rows = len(columns)
+    return Resolution(tuple(maps), problem.class_grading(reply.basis))
 
 
 def _signed_generators(reply: Reply, problem: Problem) -> Iterator[tuple[int, Vector, int]]:

@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import cache
-from typing import Any
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.numerators import numerator_of_leads
 from bridge.algebra.packing import ROW_BITS, ROW_MASK
 from bridge.algebra.resolution import Resolution
 from bridge.algebra.series import HilbertSeries
-from bridge.backends.base import Answer, Backend, Problem, Question
-from bridge.backends.python.hilbert import numerator_of_leads
+from bridge.backends import questions
+from bridge.backends.base import Answer, Backend, Problem
 from bridge.backends.python.maps import resolve
 from bridge.backends.python.minimize import cancellations, survivors
-from bridge.backends.python.saturation import saturate
+from bridge.backends.python.saturation import minimal_subset, saturate
 from bridge.backends.python.schreyer import Schreyer
 from bridge.integers import Vector
 from bridge.version import VERSION
-from bridge.work import without_cycle_collection
 
 
 class Python(Backend):
@@ -28,29 +27,46 @@ class Python(Backend):
     def version(self) -> str:
         return VERSION
 
-    def solve(self, problem: Problem, question: Question) -> Answer:
-        with without_cycle_collection():
-            return Answer(_from_basis(problem, question, saturate(problem.lattice, problem.ring)), VERSION)
+    def _groebner_basis(self, problem: Problem, question: questions.Basis) -> Answer[BinomialBasis]:
+        return Answer(BinomialBasis._of(_basis(problem), problem.ring), VERSION)
 
+    def _minimal_generators(self, problem: Problem, question: questions.Generators) -> Answer[BinomialBasis]:
+        ring = problem.ring
+        return Answer(BinomialBasis._of(map(ring.oriented, minimal_subset(_basis(problem), ring)), ring), VERSION)
 
-def _from_basis(problem: Problem, question: Question, basis: list[Vector]) -> Any:
-    ring, lattice = problem.ring, problem.lattice
-    if question == "groebner_basis":
-        return BinomialBasis._of(basis, ring)
-    if question == "hilbert_series":
-        return HilbertSeries._of(numerator_of_leads(basis, ring), ring.weights)
-    if question == "free_resolution":
-        return Resolution(resolve(lattice, ring, basis), problem.class_grading(basis))
-    frame = Schreyer(basis, ring, constants_only=True)
-    kept = survivors(frame, cancellations(frame, ring, lattice))
-    unpack = frame.packing.unpack
-    if question == "multigraded_betti_table":
+    def _hilbert_series(self, problem: Problem, question: questions.Series) -> Answer[HilbertSeries]:
+        ring = problem.ring
+        return Answer(HilbertSeries._of(numerator_of_leads(_basis(problem), ring), ring.weights), VERSION)
+
+    def _betti_table(self, problem: Problem, question: questions.Table) -> Answer[BettiTable]:
+        frame, kept = _minimal_frame(problem, _basis(problem))
+        degree = cache(lambda monomial: problem.ring.degree(frame.packing.unpack(monomial)))
+        degrees, counts = [0], Counter({(0, 0): 1})
+        for k in range(1, len(kept)):
+            totals = frame.totals(k - 1)
+            degrees = [degrees[t & ROW_MASK] + degree((t >> ROW_BITS) - totals[t & ROW_MASK]) for t in frame.leads[k]]
+            counts.update((k, degrees[i]) for i in kept[k])
+        return Answer(BettiTable._of(counts), VERSION)
+
+    def _multigraded_betti_table(
+        self, problem: Problem, question: questions.ClassTable
+    ) -> Answer[MultigradedBettiTable]:
+        basis = _basis(problem)
+        frame, kept = _minimal_frame(problem, basis)
+        unpack = frame.packing.unpack
         entries = ((k, unpack(frame.leads[k][i] >> ROW_BITS), 1) for k, level in enumerate(kept) for i in level)
-        return MultigradedBettiTable._of(entries, problem.class_grading(basis))
-    degree, degrees = cache(lambda monomial: ring.degree(unpack(monomial))), [0]
-    counts = Counter({(0, 0): 1})
-    for k in range(1, len(kept)):
-        totals = frame.totals(k - 1)
-        degrees = [degrees[row := t & ROW_MASK] + degree((t >> ROW_BITS) - totals[row]) for t in frame.leads[k]]
-        counts.update((k, degrees[i]) for i in kept[k])
-    return BettiTable._of(counts)
+        return Answer(MultigradedBettiTable._of(entries, problem.class_grading(basis)), VERSION)
+
+    def _free_resolution(self, problem: Problem, question: questions.Maps) -> Answer[Resolution]:
+        basis = _basis(problem)
+        return Answer(Resolution(resolve(problem.lattice, problem.ring, basis), problem.class_grading(basis)), VERSION)
+
+
+def _basis(problem: Problem) -> list[Vector]:
+    return saturate(problem.lattice, problem.ring)
+
+
+def _minimal_frame(problem: Problem, basis: list[Vector]) -> tuple[Schreyer, list[list[int]]]:
+    """Schreyer's frame, and at each level those of its generators that the minimal resolution keeps."""
+    frame = Schreyer(basis, problem.ring, constants_only=True)
+    return frame, survivors(frame, cancellations(frame, problem.ring, problem.lattice))

@@ -12,11 +12,10 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache
 from operator import mul
-from typing import Any
 
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.packing import ROW_BITS, ROW_MASK
-from bridge.algebra.resolution import Column, Differential
+from bridge.algebra.resolution import Coefficient, Column, Differential
 from bridge.algebra.ring import Ring
 from bridge.backends.python.schreyer import Schreyer
 from bridge.work import checkpoint
@@ -44,10 +43,11 @@ def _class_hashes(frame: Schreyer, ring: Ring, lattice: Lattice) -> list[list[in
     return hashes
 
 
-def _subtract(column: Column, terms: Iterable[tuple[int, Any]], factor: Any, p: int) -> None:
+def _subtract(column: Column, terms: Iterable[tuple[int, Coefficient]], factor: Coefficient, p: int) -> None:
     for term, c in terms:
         value = column.get(term, 0) - factor * c
-        if value := value % p if p else value:
+        value = value % p if p else value
+        if value:
             column[term] = value
         else:
             column.pop(term, None)

@@ -83,7 +83,7 @@ def _lift(moves: list[Vector], active: Sequence[int], new: int, ring: Ring, by_d
     """The basis on the active variables in the order that favours the new one, then low degree, then revlex."""
     layout = [*reversed(active), *(v for v in range(len(ring)) if v not in active)]
     costs = 2 if by_degree else 1
-    vectors = [(m[new], *[-sum(m[v] for v in active)] * by_degree, *(m[v] for v in layout)) for m in moves]
+    vectors = [(m[new], *([-sum(m[v] for v in active)] if by_degree else []), *(m[v] for v in layout)) for m in moves]
     places = [costs + layout.index(v) for v in range(len(ring))]
     weights = [ring.weights[v] for v in reversed(active)]
     return [tuple([vector[k] for k in places]) for vector in groebner_basis(vectors, costs, weights)]

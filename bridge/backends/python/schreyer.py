@@ -112,7 +112,8 @@ class Schreyer:
             for count, (row, group) in enumerate(groupby(current, ROW_MASK.__and__)):
                 total = above[row] >> ROW_BITS
                 siblings = tuple([(lead >> ROW_BITS) - total for lead in group])
-                if (family := known.get(siblings)) is None:
+                family = known.get(siblings)
+                if family is None:
                     family = known[siblings] = Family(siblings, packing.guards, self._preference(siblings))
                     for place, monomial in enumerate(siblings, 1):
                         checkpoint("resolution frame", size + len(level))
@@ -148,7 +149,8 @@ class Schreyer:
         Each term of the column stands for a multiple of a column below. That multiple's tail must cancel too, which
         adds smaller terms; the heap hands them out in descending order, when their coefficients are final.
         """
-        if (column := self._columns[k][i]) is not None:
+        column = self._columns[k][i]
+        if column is not None:
             return column
         leads, tails, p = self.leads[k - 1], self._tails[k - 1], self._ring.characteristic
         lead = self.leads[k][i]
@@ -157,15 +159,19 @@ class Schreyer:
         partner = lead & ~ROW_MASK | before + family.last[(lead >> ROW_BITS) - total]
         column, heap = {lead: 1, partner: -1}, [lead, partner]
         while heap:
-            factor = column[term := heappop(heap)]
+            term = heappop(heap)
+            factor = column[term]
             if not (factor % p if p else factor):
                 del column[term]
                 continue
-            tail, base = tails[reducer := term & ROW_MASK], term - reducer
+            reducer = term & ROW_MASK
+            tail, base = tails[reducer], term - reducer
             multiplier = (term >> ROW_BITS) - (leads[reducer] >> ROW_BITS)
             for monomial, family, step, c in self._tail(k - 1, reducer) if tail is None else tail:
-                if place := family[monomial + multiplier]:
-                    if (new := base + (step + place)) in column:
+                place = family[monomial + multiplier]
+                if place:
+                    new = base + (step + place)
+                    if new in column:
                         column[new] -= factor * c
                     else:
                         column[new] = -factor * c

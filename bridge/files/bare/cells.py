@@ -91,7 +91,8 @@ class _LongRows(Sequence[Row]):
 def _around_attributes(line: str) -> tuple[str, str]:
     """The line before networkx's `{...}`, and that."""
     start = line.find("{")
-    if start < 0 or not line.rstrip().endswith("}") or line.count('"', 0, start) % 2:
+    follows_a_separator = start > 0 and line[start - 1] in " \t,;|"
+    if not follows_a_separator or not line.rstrip().endswith("}") or line.count('"', 0, start) % 2:
         return line, ""
     return line[:start], line[start:].rstrip()
 

@@ -89,7 +89,8 @@ def header_place(table: Table) -> int | None:
     for k, row in enumerate(table.rows[:12]):
         if len(filled(row)) > 1 and row.holds_data:
             break
-        if ends := _end_columns(row):
+        ends = _end_columns(row)
+        if ends:
             names = {row.cells[end] for end in ends}
             below = table.rows[k + 1 : k + 1 + 5 * SAMPLE]
             if not below and max(map(len, names)) < 3:

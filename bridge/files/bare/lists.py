@@ -45,7 +45,7 @@ def read_arrows(text: str, options: Options) -> FoundGraph:
     arcs: list[tuple[str, str, int, bool]] = []  # the last says whether it goes both ways
     for number, line in _lines(text):
         pieces = re.split("[;,]", line)
-        for piece in pieces if all(map(arrow.search, pieces)) else [line] * bool(line):
+        for piece in pieces if all(map(arrow.search, pieces)) else ([line] if line else []):
             chains.append((number, [part.strip() for part in arrow.split(piece)]))
     tails = {_unquoted(name) for _, chain in chains for name in chain[:-1:2]}
     heads = {chain[-1] for _, chain in chains if len(chain) > 1}

@@ -27,7 +27,8 @@ def read(text: str, options: Options) -> FoundGraph:
             found.labels += cells
             declared.update(cells)
         elif tag == "edge" and len(cells) in (2, 3, 4):
-            if stray := [cell for cell in cells[:2] if cell not in declared]:
+            stray = [cell for cell in cells[:2] if cell not in declared]
+            if stray:
                 raise InputError(f"line {number}: the vertex {stray[0]!r} is not among the VERTICES")
             found.entries.append((cells[0], cells[1], edge_weight(",".join(cells[2:]) or "1", number)))
         elif not declared:

@@ -81,7 +81,8 @@ class _Parser:
         return self.tokens[self.place][0] in kinds
 
     def skip(self, *kinds: str) -> bool:
-        self.place += (found := self.next_is(*kinds))
+        found = self.next_is(*kinds)
+        self.place += found
         return found
 
     def take(self, *kinds: str) -> str:

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import Any
-
 from bridge.algebra.quotient import Quotient
 from bridge.integers import Vector
-from bridge.sandpiles import linear_systems
+from bridge.sandpiles.chips import Values
 from bridge.sandpiles.divisor import Divisor
+from bridge.sandpiles.divisors import linear_systems
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 
 
 def class_group(G: Sandpile) -> Vector:
-    """The orders of the cyclic factors of the divisors modulo firing. The last is 0, for the factor Z of the degree."""
+    """The orders of the cyclic factors of the divisors modulo firing. The last is 0, for the factor Z of the degree.
+
+    >>> class_group(Sandpile.from_family("complete:4"))
+    (4, 4, 0)
+    """
     graph = graph_of(G)
     if linear_systems.kernel(graph)[graph.sink] == 1:
         return (*G.invariant_factors(), 0)
@@ -21,19 +23,39 @@ def class_group(G: Sandpile) -> Vector:
 
 
 def genus(G: Sandpile) -> int:
+    """The number of independent cycles of an undirected graph: edges - vertices + 1, with multiplicities and without
+    loops.
+
+    >>> genus(Sandpile.from_family("petersen"))
+    6
+    """
     return linear_systems.genus(graph_of(G, "the genus"))
 
 
 def canonical_divisor(G: Sandpile) -> Divisor:
+    """The divisor with degree(v) - 2 at each vertex of an undirected graph. Loops are left out.
+
+    >>> canonical_divisor(Sandpile.from_family("house"))
+    Divisor(0, 0, 1, 1, 0)
+    """
     return G.divisor(linear_systems.canonical(graph_of(G, "the canonical divisor")))
 
 
 def maximal_stable_divisor(G: Sandpile) -> Divisor:
+    """The divisor with degree(v) - 1 at each vertex of an undirected graph. Loops are left out.
+
+    >>> maximal_stable_divisor(Sandpile.from_family("house"))
+    Divisor(1, 1, 2, 2, 1)
+    """
     return G.divisor([degree - 1 for degree in graph_of(G, "the maximal stable divisor").losses])
 
 
-def riemann_roch(G: Sandpile, values: Sequence[int] | Mapping[Any, int]) -> tuple[int, int]:
-    """The two sides, r(D) - r(K - D) and deg D + 1 - g. Both ranks are searched for, without using the theorem."""
+def riemann_roch(G: Sandpile, values: Values) -> tuple[int, int]:
+    """The two sides, r(D) - r(K - D) and deg D + 1 - g. Both ranks are searched for, without using the theorem.
+
+    >>> riemann_roch(Sandpile.from_family("complete:4"), [3, 0, 0, 0])
+    (1, 1)
+    """
     graph = graph_of(G, "the Riemann-Roch theorem")
     D = G.divisor(values)
     ranks = [linear_systems.rank_by_search(graph, divisor) for divisor in (D, canonical_divisor(G) - D)]

@@ -69,7 +69,8 @@ def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int])
         total = np.zeros(len(free), dtype=np.int64)
         for _ in range(1 << 14):  # the odometer moves to Python integers before it could overflow
             times = np.maximum(free // divisor, 0)
-            if not (busy := bool(times.any())):
+            busy = bool(times.any())
+            if not busy:
                 break
             total += times
             free -= laplacian @ times

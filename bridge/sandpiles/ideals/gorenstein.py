@@ -8,16 +8,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from math import factorial, prod
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.errors import InputError
+from bridge.ideals.lattice_ideal import ring_of
 from bridge.integers import Vector
 from bridge.limits import require
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 
+if TYPE_CHECKING:
+    import sympy
 
-def artinian_reduction(G: Sandpile) -> tuple[Any, ...]:
-    """A Gröbner basis of the ideal of A, as SymPy polynomials: the sink's variable, then those of I_h(G) without it."""
+
+def artinian_reduction(G: Sandpile) -> tuple[sympy.Expr, ...]:
+    """A Gröbner basis of I_h(G) + (the sink's variable), as SymPy polynomials. The quotient has the dimension of the
+    torsion of the class group.
+
+    >>> artinian_reduction(Sandpile.from_family("cycle:3"))
+    (x2, x1**2, x0*x1, x0**2)
+    """
     sink = graph_of(G).sink
     ideal = G.homogeneous_toppling_ideal()
     variable = ideal.symbols[sink]
@@ -38,17 +47,25 @@ def _socle_exponents(G: Sandpile) -> Iterator[Vector]:
             yield monomial
 
 
-def socle(G: Sandpile) -> tuple[Any, ...]:
-    """Monomials that form a basis of the socle of A. There is exactly one if G is Gorenstein."""
+def socle(G: Sandpile) -> tuple[sympy.Expr, ...]:
+    """Monomials that form a basis of the socle of the Artinian reduction. There is exactly one if G is Gorenstein.
+
+    >>> socle(Sandpile.from_family("cycle:3"))
+    (x1, x0)
+    """
     exponents = list(_socle_exponents(G))
-    ring = G.homogeneous_toppling_ideal()._problem.ring
+    ring = ring_of(G.homogeneous_toppling_ideal())
     return tuple(map(ring.sympy_monomial, sorted(exponents, key=ring.rank_of)))
 
 
-def macaulay_dual_form(G: Sandpile) -> Any:
-    """The form that is annihilated exactly by the ideal of A, each variable acting as differentiation by itself.
+def macaulay_dual_form(G: Sandpile) -> sympy.Expr:
+    """The form that is annihilated exactly by the ideal of the Artinian reduction of a Gorenstein graph, each
+    variable acting as differentiation by itself.
 
     It is the sum of x^E / E! over the linear system of the socle's monomial, scaled to integer coefficients.
+
+    >>> macaulay_dual_form(Sandpile({"a": {"b": 2}, "b": {"s": 3}}))
+    a**3 + 3*a*b**2
     """
     from sympy import Add
 
@@ -58,5 +75,5 @@ def macaulay_dual_form(G: Sandpile) -> Any:
     ideal = G.homogeneous_toppling_ideal()
     top = factorial(ideal.regularity())
     system = G.divisor(next(_socle_exponents(G))).linear_system()
-    form = Add(*(top // prod(map(factorial, E)) * ideal._problem.ring.sympy_monomial(E) for E in system))
+    form = Add(*(top // prod(map(factorial, E)) * ring_of(ideal).sympy_monomial(E) for E in system))
     return form.as_content_primitive()[1]

@@ -6,75 +6,90 @@ script below it may be fired first, legally or not. Four things make use of that
 - u is at least the real solution of Laplacian * u = chips - maximal stable, so a linear solve does most of the work;
 - a run of legal firings is repeated at once for as long as it stays legal;
 - on a large graph all unstable vertices fire together, in NumPy;
-- on a small graph where toppling drags on, the caller's shortcut may supply such a script.
+- on a small graph where toppling drags on, a normal form modulo the toppling ideal supplies such a script.
 
 Without the condition u >= 0, the least script leads to the recurrent configuration of the class.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from operator import add, sub
 
+from bridge.errors import BackendTimeoutError, LimitError
 from bridge.graphs.multigraph import Multigraph
+from bridge.ideals.lattice_ideal import lattice_of
 from bridge.limits import require
-from bridge.work import checkpoint
+from bridge.sandpiles.ideals.rings import toppling_ideal
+from bridge.work import checkpoint, time_limit
 
 _LARGE = 150  # vertices from which NumPy and floating point pay
-
-# Another way to the least script of a state, without the sink, given some seconds; empty if they were not enough.
-Shortcut = Callable[[Multigraph, list[int], float], list[int]]
 
 
 def maximal_stable(graph: Multigraph) -> list[int]:
     return [d - 1 for d in graph.degrees]
 
 
-def stabilize(graph: Multigraph, chips: Sequence[int], shortcut: Shortcut | None = None) -> tuple[list[int], list[int]]:
+def stabilize(graph: Multigraph, chips: Sequence[int]) -> tuple[list[int], list[int]]:
     """The stabilization and its odometer."""
     state, odometer = list(chips), [0] * len(graph)
     if _topple(graph, state, odometer, budget=4 * len(graph) + 200):
         return state, odometer
     jump = [max(0, u) for u in _least_script_bound(graph, state)]
-    return _finish(graph, graph.fired(state, jump), list(map(add, odometer, jump)), shortcut)
+    return _finish(graph, graph.fired(state, jump), list(map(add, odometer, jump)))
 
 
-def recurrent_in_class(graph: Multigraph, chips: Sequence[int], shortcut: Shortcut | None = None) -> list[int]:
+def recurrent_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
     """The recurrent configuration equivalent to `chips`; the sink's entry keeps the total unchanged."""
     jump = _least_script_bound(graph, chips)
-    return _finish(graph, graph.fired(chips, jump), jump, shortcut)[0]
+    return _finish(graph, graph.fired(chips, jump), jump)[0]
 
 
-def superstable_in_class(graph: Multigraph, chips: Sequence[int], shortcut: Shortcut | None = None) -> list[int]:
+def superstable_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
     """The superstable configuration equivalent to `chips`, by duality; the sink's entry keeps the total unchanged."""
     top = maximal_stable(graph)
-    return list(map(sub, top, recurrent_in_class(graph, list(map(sub, top, chips)), shortcut)))
+    return list(map(sub, top, recurrent_in_class(graph, list(map(sub, top, chips)))))
 
 
-def burning(graph: Multigraph, shortcut: Shortcut | None = None) -> tuple[list[int], list[int]]:
+def burning(graph: Multigraph) -> tuple[list[int], list[int]]:
     """The minimal burning configuration and its script: the least script >= 1 whose Laplacian is non-negative."""
     top, ones = maximal_stable(graph), graph.padded([1] * (len(graph) - 1))
-    stable, more = stabilize(graph, graph.fired(top, ones), shortcut)
+    stable, more = stabilize(graph, graph.fired(top, ones))
     return list(map(sub, top, stable)), list(map(add, ones, more))
 
 
-def _finish(
-    graph: Multigraph, state: list[int], odometer: list[int], shortcut: Shortcut | None
-) -> tuple[list[int], list[int]]:
+def _finish(graph: Multigraph, state: list[int], odometer: list[int]) -> tuple[list[int], list[int]]:
     if len(graph) >= _LARGE:
-        from bridge.graphs.arrays import topple_in_parallel
+        from bridge.sandpiles.dynamics.arrays import topple_in_parallel
 
         topple_in_parallel(graph, state, odometer)
     budget = 20_000  # the two ways take turns, with about equal time
-    while shortcut and len(graph) <= 16 and not _topple(graph, state, odometer, budget=budget):
+    while len(graph) <= 16 and not _topple(graph, state, odometer, budget=budget):
         # Vertices that have not fired may never do so. Holding them still gives a script below the odometer.
         active = [v for v in graph.nonsink if odometer[v]]
-        script = dict(zip(active, shortcut(graph.keeping(active), [*(state[v] for v in active), 0], budget / 200_000)))
+        script = dict(
+            zip(active, _script_by_algebra(graph.keeping(active), [*(state[v] for v in active), 0], budget / 200_000))
+        )
         jump = [max(0, script.get(v, 0)) for v in range(len(graph))]
         state, odometer = graph.fired(state, jump), list(map(add, odometer, jump))
         budget *= 2
     _topple(graph, state, odometer, budget=None)
     return state, odometer
+
+
+def _script_by_algebra(graph: Multigraph, state: list[int], seconds: float) -> list[int]:
+    """The script to the recurrent configuration, whose dual is the normal form of the state's dual. It is empty if
+    the seconds were not enough."""
+    dual = graph.without_sink([top - c for top, c in zip(maximal_stable(graph), state)])
+    ideal = toppling_ideal(graph)
+    order = lattice_of(ideal).quotient.torsion_order
+    try:
+        with time_limit(seconds):
+            normal = ideal.groebner_basis()._rewriter.normal_form([x % order for x in dual])
+    except (BackendTimeoutError, LimitError):
+        checkpoint()  # the caller's own deadline may be the one that passed
+        return []
+    return [p for p, _ in solve_exactly(graph, [a - b for a, b in zip(normal, dual)])]
 
 
 def _topple(graph: Multigraph, state: list[int], odometer: list[int], budget: int | None) -> bool:
@@ -131,9 +146,10 @@ def _least_script_bound(graph: Multigraph, chips: Sequence[int]) -> list[int]:
     """An integer script below every script that leaves all vertices stable, and close to the real solution."""
     excess = list(map(sub, chips, maximal_stable(graph)))
     if len(graph) >= _LARGE:
-        from bridge.graphs.arrays import solve_from_below
+        from bridge.sandpiles.dynamics.arrays import solve_from_below
 
-        if (bound := solve_from_below(graph, excess)) is not None:
+        bound = solve_from_below(graph, excess)
+        if bound is not None:
             return bound
     return graph.padded([-(-p // q) for p, q in solve_exactly(graph, graph.without_sink(excess))])
 

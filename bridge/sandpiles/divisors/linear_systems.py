@@ -8,12 +8,11 @@ from math import lcm
 from operator import add, sub
 
 from bridge.algebra.binomial import BinomialBasis
-from bridge.graphs import firing
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
 from bridge.limits import require
-from bridge.sandpiles import reduction
-from bridge.sandpiles.ideals import homogeneous_ideal
+from bridge.sandpiles.dynamics import toppling
+from bridge.sandpiles.ideals.rings import homogeneous_ideal
 from bridge.work import checkpoint
 
 
@@ -25,7 +24,7 @@ def kernel(graph: Multigraph) -> Vector:
     from_sink = [graph.links[graph.sink].get(v, 0) for v in graph.nonsink]
     if not any(from_sink):
         return tuple(graph.padded(from_sink, 1))
-    solution = firing.solve_exactly(graph, from_sink)
+    solution = toppling.solve_exactly(graph, from_sink)
     scale = lcm(*(q for _, q in solution))
     return tuple(graph.padded([p * scale // q for p, q in solution], scale))
 
@@ -37,7 +36,7 @@ def _basis(graph: Multigraph) -> BinomialBasis:
 
 def reduced(graph: Multigraph, divisor: Sequence[int]) -> list[int]:
     """The equivalent divisor that is superstable off the sink and, among those, has the most on the sink."""
-    result = reduction.superstable_in_class(graph, divisor)
+    result = toppling.superstable_in_class(graph, divisor)
     if kernel(graph)[graph.sink] == 1:
         return result
     # Firing the sink is not a combination of the other firings, so the class holds several superstables.
@@ -83,9 +82,11 @@ def _by_moves(graph: Multigraph, start: Vector) -> Iterator[Vector]:
     """A Gröbner basis leads every monomial of a class to the normal one; its steps are taken backwards."""
     seen, stack = {start}, [start]
     while stack:
-        yield (current := stack.pop())
+        current = stack.pop()
+        yield current
         for move in _basis(graph).vectors:
-            if min(following := tuple(map(add, current, move))) >= 0 and following not in seen:
+            following = tuple(map(add, current, move))
+            if min(following) >= 0 and following not in seen:
                 seen.add(following)
                 stack.append(following)
 
@@ -113,16 +114,17 @@ def rank_by_search(graph: Multigraph, divisor: Sequence[int]) -> int:
     divisors by ascending cost, and each step removes D(v) + 1 chips at one vertex. It holds the dual configuration,
     for which removing and reducing is adding sand and stabilizing.
     """
-    sink, top = graph.sink, firing.maximal_stable(graph)
-    start = tuple(reduction.recurrent_in_class(graph, list(map(sub, top, divisor))))
+    sink, top = graph.sink, toppling.maximal_stable(graph)
+    start = tuple(toppling.recurrent_in_class(graph, list(map(sub, top, divisor))))
     best = max(0, top[sink] - start[sink] + 1)
     levels: dict[int, set[Vector]] = {0: {start}}
     while levels and (cost := min(levels)) < best:
         for dual in levels.pop(cost):
             checkpoint()
             for v in graph.nonsink:
-                if (spent := cost + top[v] - dual[v] + 1) < best:
-                    following = reduction.stabilize(graph, [*dual[:v], top[v] + 1, *dual[v + 1 :]])[0]
+                spent = cost + top[v] - dual[v] + 1
+                if spent < best:
+                    following = toppling.stabilize(graph, [*dual[:v], top[v] + 1, *dual[v + 1 :]])[0]
                     best = min(best, spent + max(0, top[sink] - following[sink] + 1))
                     if spent + 1 < best:
                         levels.setdefault(spent, set()).add(tuple(following))

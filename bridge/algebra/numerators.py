@@ -56,7 +56,8 @@ class Numerators:
         occurrences: Counter[int] = Counter()
         for support in map(packing.support, generators[:: len(generators) // 32 + 1]):
             while support:
-                occurrences[guard := support & -support] += 1
+                guard = support & -support
+                occurrences[guard] += 1
                 support ^= guard
         shift = max(occurrences, key=occurrences.__getitem__).bit_length() - packing.width
         mask = packing.field << shift
@@ -71,7 +72,8 @@ class Numerators:
 def add_shifted(total: Polynomial, polynomial: Polynomial, shift: int, factor: int) -> None:
     """total += factor * q^shift * polynomial, keeping no zeros."""
     for degree, c in polynomial.items():
-        if value := total.get(degree + shift, 0) + factor * c:
+        value = total.get(degree + shift, 0) + factor * c
+        if value:
             total[degree + shift] = value
         else:
             total.pop(degree + shift, None)

@@ -11,16 +11,19 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 from math import tau
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.quotient import rows_of
 from bridge.errors import InputError
-from bridge.ideals.lattice_ideal import LatticeIdeal, require_ideal
+from bridge.ideals.lattice_ideal import LatticeIdeal, lattice_of, problem_of
 from bridge.integers import Vector, boxed
 from bridge.limits import require
 from bridge.sandpiles.configuration import sandpile_group
-from bridge.sandpiles.sandpile import Sandpile
+from bridge.sandpiles.sandpile import Sandpile, graph_of
+
+if TYPE_CHECKING:
+    import sympy
 
 Source = Sandpile | LatticeIdeal
 
@@ -28,8 +31,8 @@ Source = Sandpile | LatticeIdeal
 def _characters(source: Source) -> tuple[list[tuple[int, Vector]], int]:
     """The cyclic factors with their linear forms, and the number of coordinates."""
     if isinstance(source, Sandpile):
-        return sandpile_group(source._graph).coordinates, len(source.vertices) - 1
-    problem = require_ideal(source)._problem
+        return sandpile_group(graph_of(source)).coordinates, len(source.vertices) - 1
+    problem = problem_of(source)
     if source.characteristic:
         raise InputError("zeros are complex points, so the ideal must have characteristic 0")
     lattice = problem.lattice
@@ -43,7 +46,12 @@ def _characters(source: Source) -> tuple[list[tuple[int, Vector]], int]:
 
 
 def zero_angles(source: Source) -> Iterator[tuple[Fraction, ...]]:
-    """Each coordinate exp(2 pi i t) as its fraction t of a turn, with 0 <= t < 1."""
+    """The zeros, with each coordinate exp(2 pi i t) as its fraction t of a turn, 0 <= t < 1. `source` is as for
+    `zeros`.
+
+    >>> list(zero_angles(Sandpile.from_family("cycle:2")))
+    [(Fraction(0, 1),), (Fraction(1, 2),)]
+    """
     factors, size = _characters(source)
     top = factors[-1][0] if factors else 1
     return (
@@ -54,14 +62,24 @@ def zero_angles(source: Source) -> Iterator[tuple[Fraction, ...]]:
     )
 
 
-def zeros(source: Source) -> Iterator[tuple[Any, ...]]:
-    """The points exactly, as SymPy roots of unity."""
+def zeros(source: Source) -> Iterator[tuple[sympy.Expr, ...]]:
+    """The zeros exactly, as SymPy roots of unity: those of I(G) for a Sandpile, or of a LatticeIdeal that has
+    finitely many. A projective point has 1 as the coordinate of the least variable.
+
+    >>> list(zeros(Sandpile.from_family("cycle:2")))
+    [(1,), (-1,)]
+    """
     from sympy import I, exp, pi
 
     return (tuple(exp(2 * pi * I * t) for t in point) for point in zero_angles(source))
 
 
 def numerical_zeros(source: Source) -> Iterator[tuple[complex, ...]]:
+    """The zeros as complex floats. `source` is as for `zeros`.
+
+    >>> [round(z.real) for (z,) in numerical_zeros(Sandpile.from_family("cycle:2"))]
+    [1, -1]
+    """
     return (tuple(rect(1, tau * float(t)) for t in point) for point in zero_angles(source))
 
 
@@ -97,7 +115,7 @@ def _modular(ideal: LatticeIdeal) -> Field:
 
     ideal = ideal.homogenize() if ideal.dimension() == 0 else ideal
     factors, size = _characters(ideal)
-    order = ideal._problem.lattice.quotient.torsion_order
+    order = lattice_of(ideal).quotient.torsion_order
     require("list_length", order**2 * size, "the Cayley-Bacharach test needs a matrix of {} entries")
     top = factors[-1][0] if factors else 1
     p = next(p for p in count(top + 1, top) if fmpz(p).is_prime())

@@ -8,19 +8,23 @@ from bridge.errors import InputError
 from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import components, connected_subsets, members, neighbour_masks
 from bridge.integers import integer
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, sandpile_of
 
 Partition = tuple[tuple[Hashable, ...], ...]
 
 
 def connected_partitions(G: Sandpile, blocks: int | None = None) -> Iterator[Partition]:
-    """The partitions of the vertices into connected sets; with `blocks`, those into that many."""
+    """The partitions of the vertices into connected sets; with `blocks`, those into that many.
+
+    >>> list(connected_partitions(Sandpile.from_family("path:3"), blocks=2))
+    [((0,), (1, 2)), ((0, 1), (2,))]
+    """
     graph = graph_of(G, "a connected partition")
     masks = neighbour_masks(graph.links)
 
     def split(rest: int, wanted: int | None) -> Iterator[Partition]:
         if not rest:
-            yield from [()] * (not wanted)
+            yield from ([()] if not wanted else [])
         elif wanted is None or len(list(components(masks, rest))) <= wanted <= rest.bit_count():
             for block in [rest] if wanted == 1 else connected_subsets(masks, next(members(rest)), rest):
                 labels = tuple(graph.labels[v] for v in members(block))
@@ -30,7 +34,11 @@ def connected_partitions(G: Sandpile, blocks: int | None = None) -> Iterator[Par
 
 
 def partition_graph(G: Sandpile, partition: Iterable[Iterable[Hashable]]) -> Sandpile:
-    """Each block contracted to one vertex, labelled by the block's tuple. The sink's block is the sink."""
+    """Each block contracted to one vertex, labelled by the block's tuple. The sink's block is the sink.
+
+    >>> partition_graph(Sandpile.from_family("cycle:4"), [[0, 1], [2], [3]])
+    undirected graph, 3 vertices, 3 edges, sink (3,)
+    """
     graph = graph_of(G, "a partition graph")
     blocks, masks = [tuple(block) for block in partition], neighbour_masks(graph.links)
     block_of = {graph.position(label): block for block in blocks for label in block}
@@ -40,4 +48,4 @@ def partition_graph(G: Sandpile, partition: Iterable[Iterable[Hashable]]) -> San
         if len(list(components(masks, sum(1 << graph.position(label) for label in block)))) != 1:
             raise InputError(f"the block {block!r} is not connected")
     edges = ((block_of[u], block_of[v], w) for u, v, w in graph.edges() if block_of[u] != block_of[v])
-    return Sandpile._of(Multigraph.from_edges(blocks, edges, False, block_of[graph.sink]))
+    return sandpile_of(Multigraph.from_edges(blocks, edges, False, block_of[graph.sink]))

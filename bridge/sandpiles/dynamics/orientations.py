@@ -40,13 +40,24 @@ def _orientation(graph: Multigraph, order: Sequence[int]) -> Orientation:
 
 
 def acyclic_orientations(G: Sandpile) -> Iterator[Orientation]:
-    """Those whose only source is the sink, each as a set of (tail, head) pairs. Loops are left out."""
+    """The acyclic orientations of an undirected graph whose only source is the sink, each as a set of (tail, head)
+    pairs. Loops are left out.
+
+    >>> [sorted(arcs) for arcs in acyclic_orientations(Sandpile.from_family("cycle:3"))]
+    [[(0, 1), (2, 0), (2, 1)], [(1, 0), (2, 0), (2, 1)]]
+    """
     graph = graph_of(G, "an acyclic orientation")
     return (_orientation(graph, order) for order in _burning_orders(graph))
 
 
 def superstable_of_orientation(G: Sandpile, orientation: Iterable[tuple[Hashable, Hashable]]) -> Configuration:
-    """The maximal superstable with one grain less than the in-degree at each vertex."""
+    """The maximal superstable with one grain less than the in-degree at each vertex.
+
+    The orientation is acyclic, with the sink as its only source.
+
+    >>> superstable_of_orientation(Sandpile.from_family("cycle:3"), [(2, 0), (2, 1), (1, 0)])
+    Configuration(1, 0)
+    """
     graph = graph_of(G, "an acyclic orientation")
     arcs = {(graph.position(tail), graph.position(head)) for tail, head in orientation}
     if sorted(tuple(sorted(arc)) for arc in arcs) != sorted((u, v) for u, v, _ in graph.edges() if u != v):
@@ -61,7 +72,11 @@ def superstable_of_orientation(G: Sandpile, orientation: Iterable[tuple[Hashable
 
 
 def orientation_of_superstable(G: Sandpile, values: Sequence[int]) -> Orientation:
-    """The inverse of `superstable_of_orientation`: edges point the way that Dhar's fire spreads."""
+    """The inverse of `superstable_of_orientation`: edges point the way that Dhar's fire spreads.
+
+    >>> sorted(orientation_of_superstable(Sandpile.from_family("cycle:3"), [1, 0]))
+    [(1, 0), (2, 0), (2, 1)]
+    """
     graph = graph_of(G, "an acyclic orientation")
     grains, order = G.configuration(values)._full, [graph.sink]
     for u in order:
@@ -75,7 +90,12 @@ def orientation_of_superstable(G: Sandpile, values: Sequence[int]) -> Orientatio
 
 
 def nonspecial_divisors(G: Sandpile) -> Iterator[Divisor]:
-    """One from each class: the maximal parking functions."""
+    """One from each class of divisors of degree genus - 1 with an empty linear system: the maximal parking
+    functions. The graph must be undirected.
+
+    >>> list(nonspecial_divisors(Sandpile.from_family("cycle:3")))
+    [Divisor(0, 1, -1), Divisor(1, 0, -1)]
+    """
     graph = graph_of(G, "listing maximal superstables, minimal recurrents or their divisors")
 
     def divisor(order: Sequence[int]) -> Divisor:
@@ -87,14 +107,29 @@ def nonspecial_divisors(G: Sandpile) -> Iterator[Divisor]:
 
 
 def maximal_superstables(G: Sandpile) -> Iterator[Configuration]:
-    return (Configuration._from_full(G._graph, divisor) for divisor in nonspecial_divisors(G))
+    """The superstables to which no grain can be added, lazily.
+
+    >>> sorted(maximal_superstables(Sandpile.from_family("cycle:3")))
+    [Configuration(0, 1), Configuration(1, 0)]
+    """
+    return (Configuration._from_full(graph_of(G), divisor) for divisor in nonspecial_divisors(G))
 
 
 def minimal_recurrents(G: Sandpile) -> Iterator[Configuration]:
+    """The recurrents from which no grain can be taken, lazily.
+
+    >>> sorted(minimal_recurrents(Sandpile.from_family("cycle:3")))
+    [Configuration(0, 1), Configuration(1, 0)]
+    """
     return (c.dual() for c in maximal_superstables(G))
 
 
 def minimally_alive_divisors(G: Sandpile) -> Iterator[Divisor]:
-    """One from each class. These classes carry the last Betti number."""
+    """One minimally alive divisor from each class, on an undirected graph. These classes carry the last Betti
+    number.
+
+    >>> list(minimally_alive_divisors(Sandpile.from_family("cycle:3")))
+    [Divisor(1, 0, 2), Divisor(0, 1, 2)]
+    """
     top = [degree - 1 for degree in graph_of(G).losses]
     return (G.divisor(list(map(sub, top, divisor))) for divisor in nonspecial_divisors(G))

@@ -6,15 +6,19 @@ records how the chosen ones join up the frontier; a block is named after its mem
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
-from bridge.backends.combinatorial.frontier import plan
 from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import blocks
+from bridge.graphs.sweep import plan
 from bridge.integers import Vector
 from bridge.limits import require
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 from bridge.work import checkpoint
+
+if TYPE_CHECKING:
+    import flint
+    import sympy
 
 
 def _loopless_tutte(graph: Multigraph) -> dict[tuple[int, int], int]:
@@ -37,17 +41,19 @@ def _loopless_tutte(graph: Multigraph) -> dict[tuple[int, int], int]:
             staying = [k for k, w in enumerate(frontier) if w not in leaving]
             closing = y ** links[u][v]
             merging = (closing - 1) / (y - 1)
-            following: dict[str, Any] = {}
+            following: dict[str, flint.fmpz_mpoly] = {}
             for state, value in states.items():
                 checkpoint()
-                low, high = sorted(((state := state + added)[a], state[b]))
+                state = state + added
+                low, high = sorted((state[a], state[b]))
                 moves = (
                     [(state, value * closing)]
                     if low == high
                     else [(state, value), (state.replace(low, high), value * merging)]
                 )
                 for state, value in moves:
-                    if finished := sum(names[w] in state for w in leaving) - (done == len(steps)):
+                    finished = sum(names[w] in state for w in leaving) - (done == len(steps))
+                    if finished:
                         value *= (x - 1) ** finished
                     key = "".join([state[k] for k in staying])
                     following[key] = following.get(key, 0) + value
@@ -56,7 +62,7 @@ def _loopless_tutte(graph: Multigraph) -> dict[tuple[int, int], int]:
     return {(int(i), int(j)): int(c) for (i, j), c in product.to_dict().items()}
 
 
-def tutte_polynomial(G: Sandpile) -> Any:
+def tutte_polynomial(G: Sandpile) -> sympy.Expr:
     """In the SymPy symbols x and y. A weight counts as parallel edges, and each loop is a factor y.
 
     >>> tutte_polynomial(Sandpile.from_family("cycle:3"))
@@ -71,7 +77,11 @@ def tutte_polynomial(G: Sandpile) -> Any:
 
 
 def merino_h_vector(G: Sandpile) -> Vector:
-    """The coefficients of T(1, y) without loops, from the top down. Merino's theorem says that this is the h-vector."""
+    """The coefficients of T(1, y) without loops, from the top down. Merino's theorem says that this is the h-vector.
+
+    >>> merino_h_vector(Sandpile.from_family("complete:4"))
+    (1, 3, 6, 6)
+    """
     terms = _loopless_tutte(graph_of(G, "Merino's identity"))
     values = [0] * (max(j for _, j in terms) + 1)
     for (_, j), c in terms.items():

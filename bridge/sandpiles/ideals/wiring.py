@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bridge.errors import InputError
 from bridge.graphs import conversion
@@ -11,18 +11,29 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import component, members
 from bridge.ideals.lattice_ideal import LatticeIdeal
 from bridge.integers import Vector, matrix
-from bridge.sandpiles.realization import out_edges
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.ideals.realization import out_edges
+from bridge.sandpiles.sandpile import Sandpile, graph_of, sandpile_of
+
+if TYPE_CHECKING:
+    import sympy
 
 
-def restricted_laplacian(G: Sandpile) -> Any:
-    """The Laplacian without the sink's column."""
+def restricted_laplacian(G: Sandpile) -> sympy.ImmutableSparseMatrix:
+    """The Laplacian without the sink's column.
+
+    >>> restricted_laplacian(Sandpile.from_family("cycle:3")).tolist()
+    [[2, -1], [-1, 2], [-1, -1]]
+    """
     graph = graph_of(G)
     return conversion.to_sympy([graph.firing(v) for v in graph.nonsink], len(graph))
 
 
 def is_loopy_tree(G: Sandpile) -> bool:
-    """Whether the graph is an undirected tree, with any weights and loops."""
+    """Whether the graph is an undirected tree, with any weights and loops.
+
+    >>> is_loopy_tree(Sandpile.from_family("star:4"))
+    True
+    """
     return graph_of(G).is_loopy_tree
 
 
@@ -33,30 +44,36 @@ def wire(first: Sandpile, second: Sandpile, edges: Mapping[Hashable, int]) -> Sa
     directed graph, 3 vertices, 4 edges, sink s
     """
     parts = graph_of(first), graph_of(second)
-    if shared := [label for label in first.vertices if label in second._graph._index]:
+    shared = [label for label in first.vertices if label in graph_of(second)._index]
+    if shared:
         raise InputError(f"a wiring needs graphs with no common vertex, but both have {shared[0]!r}")
     for graph in parts:
         if graph.out[graph.sink]:
             raise InputError(f"a wiring needs absolute sinks, but the sink {graph.labels[graph.sink]!r} has out-edges")
     labels = first.vertices + second.vertices
-    if stray := [head for head in edges if head not in labels]:
+    stray = [head for head in edges if head not in labels]
+    if stray:
         raise InputError(f"the vertex {stray[0]!r} is in neither graph")
     if not any(edges.get(label) for label in second.vertices):
         raise InputError("a wiring needs at least one edge into the second graph")
     old = [(g.labels[u], g.labels[v], w) for g in parts for u, heads in enumerate(g.out) for v, w in heads.items()]
     wired = Multigraph.from_edges(labels, old + [(first.sink, head, w) for head, w in edges.items()], True, second.sink)
-    column = wired.firing(first._graph.sink)
+    column = wired.firing(graph_of(first).sink)
     divisor = first.divisor([column.get(v, 0) for v in range(len(first.vertices))])
     if not divisor.linear_system():
         raise InputError(f"the wiring divisor {tuple(divisor)} has an empty linear system on the first graph")
-    return Sandpile._of(wired)
+    return sandpile_of(wired)
 
 
 def is_completely_wired(G: Sandpile) -> bool:
     """Whether the graph is one vertex with no edges, or a wiring of one completely wired graph into another.
 
-    Only a wiring from inside a strong component can cut the edges that leave it. So each component must have a single
-    exit, whose wiring divisor is effective within the component, and be completely wired with that exit as its sink.
+    Only a wiring from inside a strong component can cut the edges that leave it. So each component must have a
+    single exit, whose wiring divisor is effective within the component, and be completely wired with that exit as
+    its sink.
+
+    >>> is_completely_wired(Sandpile({"a": {"b": 2}, "b": {"s": 3}}))
+    True
     """
     import networkx
 
@@ -75,7 +92,7 @@ def is_completely_wired(G: Sandpile) -> bool:
             inner = Sandpile({v: {} if v == source else graph.out[v] for v in part}, source)
             if not inner.divisor({v: x for v, x in graph.firing(source).items() if v in part}).linear_system():
                 return False
-            pending.append(inner._graph)
+            pending.append(graph_of(inner))
     return True
 
 
@@ -94,10 +111,13 @@ def _separating(columns: Sequence[Vector]) -> tuple[int, int] | None:
     return None
 
 
-def is_mixed_dominating(rows: Any) -> bool:
+def is_mixed_dominating(rows: Iterable[Sequence[int]]) -> bool:
     """Whether the matrix has no square submatrix with a positive and a negative entry in every column.
 
     By the theorem of Fischer, Morris and Shapiro, such a matrix comes apart one separating column at a time.
+
+    >>> is_mixed_dominating([[2, 0], [-2, 3], [0, -3]])
+    True
     """
     columns = [column for column in zip(*matrix(rows, "the matrix")) if min(column) < 0 < max(column)]
     while columns and (found := _separating(columns)):
@@ -106,7 +126,11 @@ def is_mixed_dominating(rows: Any) -> bool:
 
 
 def completely_wired_graph(lattice: LatticeIdeal | Iterable[Sequence[int]]) -> Sandpile:
-    """A completely wired graph on 0..n whose Laplacian lattice is the given one, a complete intersection."""
+    """A completely wired graph on 0..n whose Laplacian lattice is the given one, a complete intersection.
+
+    >>> is_completely_wired(completely_wired_graph([[2, -2, 0], [0, 3, -3]]))
+    True
+    """
     ideal = lattice if isinstance(lattice, LatticeIdeal) else LatticeIdeal(lattice)
     size = len(ideal.order)
     if ideal.dimension() != 1 or any(map(sum, ideal.vectors)):
@@ -131,4 +155,4 @@ def completely_wired_graph(lattice: LatticeIdeal | Iterable[Sequence[int]]) -> S
         return build(part ^ side, [c for c in columns if c not in inside])
 
     sink = build((1 << size) - 1, generators)
-    return Sandpile._of(Multigraph(range(size), out, sink))
+    return sandpile_of(Multigraph(range(size), out, sink))

@@ -1,0 +1,67 @@
+"""The cheap checks on the Gröbner basis that comes with every engine answer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import prod
+
+from bridge.algebra.binomial import BinomialBasis, negative_part, positive_part
+from bridge.algebra.degree import class_count, standard_count
+from bridge.algebra.lattice import Lattice
+from bridge.algebra.numerators import Polynomial, numerator_of_leads
+from bridge.algebra.staircase import Staircase
+from bridge.backends.base import Problem
+from bridge.integers import Vector
+from bridge.work import checkpoint
+
+
+class Fault(Exception):
+    """Why an answer cannot be right."""
+
+
+class CheckedBasis:
+    """A basis that has passed the checks named in `passed`. Making one raises Fault if it does not."""
+
+    def __init__(self, problem: Problem, vectors: Sequence[Vector], who: str) -> None:
+        self.problem, self.vectors, self.who = problem, vectors, who
+        self._require_reduced()
+        self.require_span(vectors)
+        self.passed = ["lattice", "reduced"]
+        if vectors and problem.lattice.rank == len(problem.ring) - 1:
+            self._require_complete()
+            self.passed.append("complete")
+
+    @cached_property
+    def numerator(self) -> Polynomial:
+        return numerator_of_leads(self.vectors, self.problem.ring)
+
+    def require_span(self, vectors: Sequence[Vector]) -> None:
+        if Lattice(vectors, len(self.problem.ring)) != self.problem.lattice:
+            raise Fault("its binomials span only a part of the lattice")
+
+    def _require_reduced(self) -> None:
+        ring = self.problem.ring
+        staircase = Staircase(len(ring), self.vectors)
+        for k, vector in enumerate(self.vectors):
+            checkpoint()
+            if not any(vector) or vector not in self.problem.lattice:
+                fault = "is not in the lattice ideal"
+            elif ring.oriented(vector, weighted=True) != vector:
+                fault = "has the wrong leading term"
+            elif staircase.divisors(vector) != 1 << k or staircase.divisors(negative_part(vector)):
+                fault = "is not reduced by the rest of the basis"
+            else:
+                continue
+            raise Fault(f"the binomial {BinomialBasis((vector,), ring)[0]} {fault}")
+
+    def _require_complete(self) -> None:
+        """With the least variable set to 1, a Gröbner basis leaves one standard monomial for each class."""
+        ring, lattice = self.problem.ring, self.problem.lattice
+        powers = [max(v) for v in self.vectors if max(v) == sum(positive_part(v))]
+        if len(powers) < lattice.rank:
+            raise Fault("its basis is incomplete: some variable has no power among the leading terms")
+        standard = prod(powers) if len(self.vectors) == lattice.rank else standard_count(self.numerator, ring)
+        classes = class_count(lattice, ring)
+        if standard != classes:
+            raise Fault(f"its basis leaves {standard} standard monomials, but there are {classes} classes")

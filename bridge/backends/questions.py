@@ -1,0 +1,178 @@
+"""The questions. Each is a frozen value that knows its parameters, the type of its answer, the backend's method that
+gives it, what can be checked of it, and how two answers differ."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Generic, Self, TypeVar
+
+from bridge.algebra.betti import BettiTable, MultigradedBettiTable
+from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.resolution import Differential, Resolution
+from bridge.algebra.series import HilbertSeries
+from bridge.backends.base import Answer, Backend, Problem, Value
+from bridge.backends.checks import CheckedBasis, Fault
+from bridge.text import abridged
+
+Key = TypeVar("Key", bound=int | tuple[object, ...])
+
+
+@dataclass(frozen=True)
+class Question(ABC, Generic[Value]):
+    """`name` is that of the ideal's method and of the engines' templates."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    is_kept: ClassVar[bool] = False  # whether an ideal remembers auto's answer, since it is small and often asked for
+    resolves: ClassVar[bool] = False  # whether the work grows with the size of the resolution
+
+    @abstractmethod
+    def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[Value]]: ...
+
+    @abstractmethod
+    def difference(self, one: Value, other: Value, first: str, second: str) -> str | None:
+        """What differs between the answers of the backends `first` and `second`."""
+
+    def check(self, value: Value, basis: CheckedBasis) -> list[str]:
+        """Hold an engine's answer against its own basis. Returns the names of the checks passed, or raises Fault."""
+        return []
+
+    def confirmation(self, value: Value) -> tuple[Question[Any], object]:
+        """What a second backend is asked in order to confirm this answer, and what it must then say."""
+        return self, value
+
+    def maps_to_prove(self, value: Value) -> Sequence[Differential] | None:
+        return None
+
+
+@dataclass(frozen=True)
+class _Binomials(Question[BinomialBasis]):
+    is_kept = True
+
+    def difference(self, one: BinomialBasis, other: BinomialBasis, first: str, second: str) -> str | None:
+        if one == other:
+            return None
+        parts = []
+        for name, mine, theirs in (first, one, other), (second, other, one):
+            extra = BinomialBasis(tuple(sorted(set(mine.vectors) - set(theirs.vectors))), one._ring)
+            if extra:
+                parts.append(f"only {name} has {', '.join(abridged(extra, str, 5))}")
+        return "; ".join(parts) or f"{first} has {len(one)} binomials and {second} has {len(other)}"
+
+
+@dataclass(frozen=True)
+class Basis(_Binomials):
+    name, title = "groebner_basis", "Groebner basis"
+
+    def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[BinomialBasis]]:
+        return backend._groebner_basis
+
+
+@dataclass(frozen=True)
+class Generators(_Binomials):
+    """Of the reduced basis in ascending order, the elements that the earlier ones do not generate."""
+
+    name, title = "minimal_generators", "minimal generators"
+
+    def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[BinomialBasis]]:
+        return backend._minimal_generators
+
+    def check(self, value: BinomialBasis, basis: CheckedBasis) -> list[str]:
+        ring = basis.problem.ring
+        if not {ring.oriented(vector, weighted=True) for vector in value.vectors} <= set(basis.vectors):
+            raise Fault("some generator is not in its basis")
+        basis.require_span(value.vectors)
+        return []
+
+
+@dataclass(frozen=True)
+class Series(Question[HilbertSeries]):
+    name, title = "hilbert_series", "Hilbert series"
+    is_kept = True
+
+    def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[HilbertSeries]]:
+        return backend._hilbert_series
+
+    def difference(self, one: HilbertSeries, other: HilbertSeries, first: str, second: str) -> str | None:
+        return _entries_that_differ(one.numerator, other.numerator, "the coefficient of q^{}", first, second)
+
+    def check(self, value: HilbertSeries, basis: CheckedBasis) -> list[str]:
+        return _check_numerator(value.numerator, basis)
+
+
+@dataclass(frozen=True)
+class _Resolving(Question[Value]):
+    resolves = True
+
+
+@dataclass(frozen=True)
+class Table(_Resolving[BettiTable]):
+    name, title = "betti_table", "Betti table"
+
+    def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[BettiTable]]:
+        return backend._betti_table
+
+    def difference(self, one: BettiTable, other: BettiTable, first: str, second: str) -> str | None:
+        return _entries_that_differ(one, other, "betti{}", first, second)
+
+    def check(self, value: BettiTable, basis: CheckedBasis) -> list[str]:
+        return _check_numerator(value._alternating_sum(), basis)
+
+
+@dataclass(frozen=True)
+class ClassTable(_Resolving[MultigradedBettiTable]):
+    name, title = "multigraded_betti_table", "class-graded table"
+
+    def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[MultigradedBettiTable]]:
+        return backend._multigraded_betti_table
+
+    def difference(
+        self, one: MultigradedBettiTable, other: MultigradedBettiTable, first: str, second: str
+    ) -> str | None:
+        return None if one == other else _entries_that_differ(one, other, "betti{}", first, second)
+
+    def check(self, value: MultigradedBettiTable, basis: CheckedBasis) -> list[str]:
+        return Table().check(value.betti_table(), basis)
+
+
+@dataclass(frozen=True)
+class Maps(_Resolving[Resolution]):
+    """Maps differ by a change of basis, so a resolution's table is compared, and its maps are proved."""
+
+    name, title = "free_resolution", "free resolution"
+
+    def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[Resolution]]:
+        return backend._free_resolution
+
+    def difference(self, one: Resolution, other: Resolution, first: str, second: str) -> str | None:
+        return ClassTable().difference(one.multigraded_betti_table(), other.multigraded_betti_table(), first, second)
+
+    def check(self, value: Resolution, basis: CheckedBasis) -> list[str]:
+        if any(d._has_constant_entry() for d in value._maps):
+            raise Fault("its resolution has a constant entry, so it is not minimal")
+        return Table().check(value.betti_table(), basis)
+
+    def confirmation(self, value: Resolution) -> tuple[Question[Any], object]:
+        return ClassTable(), value.multigraded_betti_table()
+
+    def maps_to_prove(self, value: Resolution) -> Sequence[Differential]:
+        return value._maps
+
+
+def _check_numerator(claimed: Mapping[int, int], basis: CheckedBasis) -> list[str]:
+    sides = _entries_that_differ(claimed, basis.numerator, "the coefficient of q^{}", basis.who, "its leading terms")
+    if sides:
+        raise Fault(f"its Hilbert numerator does not match its basis: {sides}")
+    return ["hilbert"]
+
+
+def _entries_that_differ(
+    one: Mapping[Key, int], other: Mapping[Key, int], name: str, first: str, second: str
+) -> str | None:
+    def show(key: Key) -> str:
+        return f"{name.format(key)} is {one.get(key, 0)} by {first} but {other.get(key, 0)} by {second}"
+
+    keys = [key for key in sorted({*one, *other}) if one.get(key, 0) != other.get(key, 0)]
+    return "; ".join(abridged(keys, show, 5)) or None

@@ -1,0 +1,1 @@
+"""Toppling, and the configurations that it singles out."""

@@ -1,0 +1,1 @@
+"""The ideals of a graph, and what the primer proves of them."""
