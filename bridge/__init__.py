@@ -12,6 +12,7 @@ _MODULES = {
     "algebra.binomial": ["Binomial", "BinomialBasis"],
     "algebra.resolution": ["Differential", "Resolution"],
     "algebra.series": ["HilbertSeries"],
+    "backends.engines.four_ti_two": ["FourTiTwo"],
     "backends.engines.macaulay2": ["Macaulay2"],
     "backends.engines.singular": ["Singular"],
     "census.run": ["run_census"],

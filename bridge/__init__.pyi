@@ -5,6 +5,7 @@ from bridge.algebra.binomial import BinomialBasis as BinomialBasis
 from bridge.algebra.resolution import Differential as Differential
 from bridge.algebra.resolution import Resolution as Resolution
 from bridge.algebra.series import HilbertSeries as HilbertSeries
+from bridge.backends.engines.four_ti_two import FourTiTwo as FourTiTwo
 from bridge.backends.engines.macaulay2 import Macaulay2 as Macaulay2
 from bridge.backends.engines.singular import Singular as Singular
 from bridge.census.run import run_census as run_census

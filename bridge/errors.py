@@ -15,6 +15,13 @@ class LimitError(InputError):
     """The input is past a stated limit of the library or of an engine."""
 
 
+class IntegerLimitError(LimitError):
+    """A number would not fit the machine integers of a kernel or an engine."""
+
+    def __init__(self, message: str = "") -> None:
+        super().__init__(message or "this is past the compiled backend's machine integers; the python backend has no such limit")
+
+
 class BackendUnavailableError(BridgeError):
     """A backend that the question needs is not installed, or does not start."""
 

@@ -1,4 +1,4 @@
-"""Importing a package that only an extra installs."""
+"""Importing packages that may be missing: those of the extras, and Numba."""
 
 from __future__ import annotations
 
@@ -15,3 +15,19 @@ def import_extra(module: str, extra: str) -> ModuleType:
         raise BackendUnavailableError(
             f"this needs {module.partition('.')[0]}; install it with: pip install '.[{extra}]' in the project's folder"
         ) from error
+
+
+def has_numba() -> bool:
+    """Whether the kernels can run. This loads Numba, so ask only when the work is large."""
+    try:
+        require_numba()
+    except BackendUnavailableError:
+        return False
+    return True
+
+
+def require_numba() -> None:
+    try:
+        import_module("numba")
+    except (ImportError, OSError) as error:
+        raise BackendUnavailableError(f"the compiled backend needs Numba, which does not load: {error}") from error

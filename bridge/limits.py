@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager, ExitStack
+from contextlib import AbstractContextManager, ExitStack, suppress
+from pathlib import Path
 
 from bridge.errors import InputError, LimitError
 
@@ -18,6 +19,10 @@ DEFAULTS: dict[str, int] = {
     "list_length": 10_000_000,
 }
 _current: dict[str, int | None] = dict(DEFAULTS)
+
+_WATCHED_BYTES = 50_000_000  # taken between two looks at the free memory
+_RESERVE_BYTES = 300_000_000
+_unwatched = [0]
 
 
 def set_limits(**values: int | None) -> AbstractContextManager[object]:
@@ -60,3 +65,38 @@ def require(name: str, size: float, what: str, instead: str = "") -> None:
             f"{what.format(shown)}, past the limit of {_current[name]:,}. {instead}{' ' if instead else ''}"
             f"To go on anyway, use --limit {name}=none or bridge.set_limits({name}=None)."
         )
+
+
+def require_memory(size: int) -> None:
+    """Refuse to take this many more bytes if the machine, the container or the process's own limit has no room for
+    them and as many again, which is what work on them tends to need."""
+    _unwatched[0] += size
+    if _unwatched[0] < _WATCHED_BYTES:
+        return
+    _unwatched[0] = 0
+    free = free_memory()
+    if 2 * size + _RESERVE_BYTES > free:
+        raise LimitError(
+            f"this needs more memory than is free: {max(free, 0) / 1e9:.1f} GB are left, and the next step takes "
+            f"{2 * size / 1e9:.1f} GB. A smaller question would work, such as a part of a resolution (max_length, "
+            "max_degree)."
+        )
+
+
+def free_memory() -> int:
+    import psutil
+
+    free = [int(psutil.virtual_memory().available)]
+    with suppress(ImportError):
+        import resource
+
+        most = resource.getrlimit(resource.RLIMIT_AS)[0]
+        if most != resource.RLIM_INFINITY:
+            free.append(most - psutil.Process().memory_info().vms)
+    with suppress(OSError, ValueError):  # a container's or a batch job's control group, and those above it
+        group = Path("/sys/fs/cgroup" + Path("/proc/self/cgroup").read_text().rpartition("0::")[2].strip())
+        for folder in (group, *group.parents):
+            with suppress(OSError, ValueError):
+                in_use = dict(map(str.split, (folder / "memory.stat").read_text().splitlines())).get("anon", "0")
+                free.append(int((folder / "memory.max").read_text()) - int(in_use))
+    return min(free)

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
+from operator import add
 from typing import TYPE_CHECKING, overload
 
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.ring import Ring
 from bridge.algebra.staircase import Staircase, lowest
 from bridge.integers import Vector
+from bridge.limits import require
 from bridge.text import Typeset, abridged, latex_array
 from bridge.work import checkpoint
 
@@ -25,6 +27,28 @@ def positive_part(vector: Iterable[int]) -> Vector:
 
 def negative_part(vector: Iterable[int]) -> Vector:
     return tuple([-x if x < 0 else 0 for x in vector])
+
+
+def as_4ti2(rows: Sequence[Sequence[int]], size: int) -> str:
+    return "".join(" ".join(map(str, row)) + "\n" for row in ((len(rows), size), *rows))
+
+
+def fibre(normal: Vector, basis: Sequence[Vector]) -> Iterator[Vector]:
+    """The monomials of a class. A Gröbner basis leads each to the normal one, so its steps are taken backwards."""
+    trails = Staircase(len(normal), [negative_part(vector) for vector in basis])
+    seen, stack = {normal}, [normal]
+    while stack:
+        checkpoint()
+        current = stack.pop()
+        yield current
+        usable = trails.divisors(current) if basis else 0
+        while usable:
+            following = tuple(map(add, current, basis[lowest(usable)]))
+            usable &= usable - 1
+            if following not in seen:
+                seen.add(following)
+                stack.append(following)
+        require("list_length", len(seen), "this class has at least {} monomials")
 
 
 @dataclass(frozen=True, repr=False)

@@ -74,6 +74,21 @@ class Lattice:
     def is_graded_by(self, weights: Sequence[int]) -> bool:
         return not any(sum(map(mul, weights, v)) for v in self.generators)
 
+    def is_eulerian_laplacian(self, sink: int) -> bool:
+        """Whether the generators are the firings of a connected Eulerian graph. Their binomials then generate the ideal
+        once the sink's variable is a unit; and unlike a reduced basis they lie near the Gröbner basis, however uneven
+        their entries are."""
+        firers = sorted(tuple(v for v, x in enumerate(vector) if x > 0) for vector in self.generators)
+        if firers != [(v,) for v in range(self.size)] or any(map(sum, zip(*self.generators))):
+            return False
+        firings = {vector.index(max(vector)): vector for vector in self.generators}
+        units, waiting = [sink], set(range(self.size)) - {sink}
+        for u in units:  # a variable is a unit as soon as that of a vertex with an edge to it is
+            reached = {v for v in waiting if firings[u][v]}
+            units += reached
+            waiting -= reached
+        return not waiting
+
     def positive_grading(self) -> Vector | None:
         """Positive weights orthogonal to the lattice, all ones if they do. They depend on the lattice alone."""
         if self.is_graded_by([1] * self.size):

@@ -72,8 +72,7 @@ class Backend(ABC):
 
     def objection(self, problem: Problem, question: questions.Question[Value]) -> str | None:
         """Why this backend has no method for the question, if so."""
-        method = question.method_of(self)
-        if getattr(Backend, method.__name__, None) is getattr(method, "__func__", method):
+        if not question.is_taken_by(self):
             return f"the {self.name} backend has no method for the {question.title}"
         return None
 

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.part import Part
 from bridge.algebra.resolution import Differential, Resolution
 from bridge.algebra.series import HilbertSeries
 from bridge.backends.base import Answer, Backend, Problem, Value
@@ -26,10 +27,14 @@ class Question(ABC, Generic[Value]):
     name: ClassVar[str]
     title: ClassVar[str]
     is_kept: ClassVar[bool] = False  # whether an ideal remembers auto's answer, since it is small and often asked for
-    resolves: ClassVar[bool] = False  # whether the work grows with the size of the resolution
 
     @abstractmethod
     def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[Value]]: ...
+
+    def is_taken_by(self, backend: Backend) -> bool:
+        """Whether the backend has a method of its own for it."""
+        method = self.method_of(backend)
+        return getattr(method, "__func__", method) is not getattr(Backend, method.__name__, None)
 
     @abstractmethod
     def difference(self, one: Value, other: Value, first: str, second: str) -> str | None:
@@ -38,6 +43,10 @@ class Question(ABC, Generic[Value]):
     def check(self, value: Value, basis: CheckedBasis) -> list[str]:
         """Hold an engine's answer against its own basis. Returns the names of the checks passed, or raises Fault."""
         return []
+
+    @abstractmethod
+    def check_against(self, value: Value, proved: Resolution, problem: Problem) -> None:
+        """Raise Fault unless the answer follows from a resolution that has been proved."""
 
     def confirmation(self, value: Value) -> tuple[Question[Any], object]:
         """What a second backend is asked in order to confirm this answer, and what it must then say."""
@@ -69,6 +78,10 @@ class Basis(_Binomials):
     def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[BinomialBasis]]:
         return backend._groebner_basis
 
+    def check_against(self, value: BinomialBasis, proved: Resolution, problem: Problem) -> None:
+        """Elements of the ideal whose leads have its Hilbert series are a Gröbner basis."""
+        Table().check(proved.betti_table(), CheckedBasis(problem, value.vectors, value.provenance.backend))
+
 
 @dataclass(frozen=True)
 class Generators(_Binomials):
@@ -86,6 +99,11 @@ class Generators(_Binomials):
         basis.require_span(value.vectors)
         return []
 
+    def check_against(self, value: BinomialBasis, proved: Resolution, problem: Problem) -> None:
+        self.check(value, CheckedBasis(problem, proved._grading.basis, value.provenance.backend))
+        if sorted(proved._grading.representative(binomial.lead) for binomial in value) != sorted(proved.degrees(1)):
+            raise Fault("its generators are not in the classes of those of the proved resolution")
+
 
 @dataclass(frozen=True)
 class Series(Question[HilbertSeries]):
@@ -101,14 +119,19 @@ class Series(Question[HilbertSeries]):
     def check(self, value: HilbertSeries, basis: CheckedBasis) -> list[str]:
         return _check_numerator(value.numerator, basis)
 
-
-@dataclass(frozen=True)
-class _Resolving(Question[Value]):
-    resolves = True
+    def check_against(self, value: HilbertSeries, proved: Resolution, problem: Problem) -> None:
+        _require_same(value.numerator, proved.betti_table()._alternating_sum())
 
 
 @dataclass(frozen=True)
-class Table(_Resolving[BettiTable]):
+class Resolving(Question[Value]):
+    """A question whose work grows with the part of the resolution that it is about."""
+
+    part: Part = Part()
+
+
+@dataclass(frozen=True)
+class Table(Resolving[BettiTable]):
     name, title = "betti_table", "Betti table"
 
     def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[BettiTable]]:
@@ -120,9 +143,12 @@ class Table(_Resolving[BettiTable]):
     def check(self, value: BettiTable, basis: CheckedBasis) -> list[str]:
         return _check_numerator(value._alternating_sum(), basis)
 
+    def check_against(self, value: BettiTable, proved: Resolution, problem: Problem) -> None:
+        _require_same(value, proved.betti_table())
+
 
 @dataclass(frozen=True)
-class ClassTable(_Resolving[MultigradedBettiTable]):
+class ClassTable(Resolving[MultigradedBettiTable]):
     name, title = "multigraded_betti_table", "class-graded table"
 
     def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[MultigradedBettiTable]]:
@@ -136,9 +162,12 @@ class ClassTable(_Resolving[MultigradedBettiTable]):
     def check(self, value: MultigradedBettiTable, basis: CheckedBasis) -> list[str]:
         return Table().check(value.betti_table(), basis)
 
+    def check_against(self, value: MultigradedBettiTable, proved: Resolution, problem: Problem) -> None:
+        _require_same(value, proved.multigraded_betti_table())
+
 
 @dataclass(frozen=True)
-class Maps(_Resolving[Resolution]):
+class Maps(Resolving[Resolution]):
     """Maps differ by a change of basis, so a resolution's table is compared, and its maps are proved."""
 
     name, title = "free_resolution", "free resolution"
@@ -154,11 +183,19 @@ class Maps(_Resolving[Resolution]):
             raise Fault("its resolution has a constant entry, so it is not minimal")
         return Table().check(value.betti_table(), basis)
 
+    def check_against(self, value: Resolution, proved: Resolution, problem: Problem) -> None:
+        _require_same(value, proved)
+
     def confirmation(self, value: Resolution) -> tuple[Question[Any], object]:
         return ClassTable(), value.multigraded_betti_table()
 
     def maps_to_prove(self, value: Resolution) -> Sequence[Differential]:
         return value._maps
+
+
+def _require_same(claimed: object, proved: object) -> None:
+    if claimed != proved:
+        raise Fault("it is not what the proved resolution gives")
 
 
 def _check_numerator(claimed: Mapping[int, int], basis: CheckedBasis) -> list[str]:

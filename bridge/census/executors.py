@@ -15,17 +15,13 @@ from typing import TYPE_CHECKING, Any, cast
 from bridge.census.locking import started
 from bridge.errors import BackendUnavailableError
 from bridge.extras import import_extra
-from bridge.work import forget_context
+from bridge.work import forget_context, usable_cores
 
 if TYPE_CHECKING:
     import distributed
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 60
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _start_worker(parent: int) -> None:

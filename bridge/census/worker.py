@@ -11,7 +11,7 @@ from typing import Any, Literal
 from bridge.backends.base import Backend
 from bridge.backends.choice import is_auto, named
 from bridge.census.inputs import Item
-from bridge.errors import BackendError, CrossCheckError, InputError
+from bridge.errors import BackendError, CrossCheckError, InputError, LimitError
 from bridge.files.code import constructors
 from bridge.files.declared import graph6, nauty
 from bridge.files.parsed import Options
@@ -83,7 +83,7 @@ def line_of(item: Item, plan: Plan, values: dict[str, Any], error: BaseException
     record = {"format": FORMAT, "format_version": FORMAT_VERSION, "index": item.index_in_input, "input": item.record}
     record |= values
     if error is not None:
-        record |= {"error": str(error) or type(error).__name__, "error_type": type(error).__name__}
+        record |= {"error": str(error) or type(error).__name__, "error_type": "LimitError" if isinstance(error, LimitError) else type(error).__name__}
     record["options"] = plan.options()
     return json.dumps(portable(record), separators=(",", ":")).encode() + b"\n", status_of(record)
 

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from time import perf_counter
 
 from bridge.algebra.provenance import Provenance
+from bridge.algebra.resolution import Resolution
 from bridge.backends.base import Answer, Backend, Problem, Value
 from bridge.backends.checks import CheckedBasis, Fault
-from bridge.backends.choice import Choice, capable, choose, named
-from bridge.backends.questions import Question
-from bridge.errors import BackendUnavailableError, BridgeError, CrossCheckError, LimitError
+from bridge.backends.choice import Attempt, Choice, attempts, checked, is_auto, named
+from bridge.backends.questions import Maps, Question, Resolving
+from bridge.errors import BackendTimeoutError, BackendUnavailableError, BridgeError, CrossCheckError, IntegerLimitError
 from bridge.ideals.exactness import failures_of
 from bridge.ideals.sizes import require_resolvable
 from bridge.work import checkpoint, time_limit, without_cycle_collection
@@ -25,9 +27,11 @@ def ask(
     check: bool = False,
 ) -> Value:
     with time_limit(timeout):
-        chosen = choose(backend, problem, question)
         try:
-            value = _answer(problem, question, chosen)
+            if is_auto(backend):
+                value = _first_answer(problem, question, attempts(problem, question))
+            else:
+                value = _answer(problem, question, checked(backend, problem, question))
         except CrossCheckError as error:
             if check:
                 with suppress(BridgeError):
@@ -41,6 +45,22 @@ def ask(
 
 def _signed(value: Value, provenance: Provenance) -> Value:
     return replace(value, provenance=provenance)  # type: ignore[type-var]
+
+
+def _first_answer(problem: Problem, question: Question[Value], plan: Iterable[Attempt]) -> Value:
+    """A backend is passed over if it is missing, or its own range ends here. Any other limit holds for all."""
+    reasons = []
+    for backend, seconds in plan:
+        try:
+            with time_limit(seconds):
+                return _answer(problem, question, backend)
+        except BackendTimeoutError:
+            if seconds is None:
+                raise
+            checkpoint()  # the caller's own deadline may be the one that passed
+        except (BackendUnavailableError, IntegerLimitError) as error:
+            reasons.append(str(error))
+    raise BackendUnavailableError(" ".join(reasons))
 
 
 def _answer(problem: Problem, question: Question[Value], backend: Backend) -> Value:
@@ -71,21 +91,28 @@ def _cheap_checks(
 def _second_opinion(problem: Problem, question: Question[Value], value: Value) -> list[str]:
     first = value.provenance.backend
     asked, expected = question.confirmation(value)
-    others = [named("python")] if first != "python" else capable(problem, asked)
-    reasons: list[Exception] = []
-    for other in (backend for backend in others if backend.name != first):
-        try:
-            second = _answer(problem, asked, other)
-        except (BackendUnavailableError, LimitError) as error:
-            reasons.append(error)
-            continue
-        difference = asked.difference(expected, second, first, other.name)
-        if difference:
-            message = f"the backends disagree on the {question.title}: {difference}"
-            raise CrossCheckError(message, {first: value, other.name: second})
-        return [f"agrees with {other.name}", *_proof(problem, question, value)]
-    kind = LimitError if all(isinstance(reason, LimitError) for reason in reasons) else BackendUnavailableError
-    raise kind(f"the check needs a second backend, and none can answer. {' '.join(map(str, reasons))}")
+    try:
+        second = _first_answer(problem, asked, attempts(problem, asked, first))
+    except BackendUnavailableError:
+        return _by_proof_alone(problem, question, value)
+    other = second.provenance.backend
+    difference = asked.difference(expected, second, first, other)
+    if difference:
+        message = f"the backends disagree on the {question.title}: {difference}"
+        raise CrossCheckError(message, {first: value, other: second})
+    return [f"agrees with {other}", *_proof(problem, question, value)]
+
+
+def _by_proof_alone(problem: Problem, question: Question[Value], value: Value) -> list[str]:
+    """Only the fallback reaches this ideal. Its resolution is proved, and the answer must follow from that."""
+    maps = Maps(question.part) if isinstance(question, Resolving) else Maps()
+    resolution = value if isinstance(value, Resolution) else _answer(problem, maps, named("python"))
+    passed = _proof(problem, maps, resolution)
+    try:
+        question.check_against(value, resolution, problem)
+    except Fault as fault:
+        raise CrossCheckError(f"the answer of {value.provenance.backend} failed a check: {fault}") from None
+    return passed
 
 
 def _proof(problem: Problem, question: Question[Value], value: Value) -> list[str]:

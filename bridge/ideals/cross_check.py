@@ -93,6 +93,9 @@ def cross_check(
         row, values = [], []
         with time_limit(timeout):
             for question in asked:
+                if not question.is_taken_by(backend):
+                    row.append("-")
+                    continue
                 try:
                     value = getattr(ideal, question.name)(backend=backend)
                 except CrossCheckError as error:
@@ -110,7 +113,7 @@ def cross_check(
                     differences.append(f"{question.title}: {difference}")
                 row.append("answered" if first == name else "DIFFERS" if difference else "same")
                 answers[question.name][name] = value
-        if row:
+        if set(row) - {"-"}:
             version = values[0].provenance.version if values else "?"
             seconds = f"{sum(value.provenance.seconds for value in values):.2f}"
             cells.append((name, version, *row, *["-"] * (len(asked) - len(row)), seconds))

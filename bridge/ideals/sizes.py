@@ -6,12 +6,12 @@ from math import prod
 
 from bridge.backends.base import Backend, Problem, Value
 from bridge.backends.choice import named
-from bridge.backends.questions import Question, Table
+from bridge.backends.questions import Question, Resolving, Table
 from bridge.limits import allows, require
 
 
 def require_resolvable(problem: Problem, question: Question[Value], backend: Backend) -> None:
-    if not question.resolves or backend._counts(question):
+    if not isinstance(question, Resolving) or backend._counts(question):
         return
     graph, countable = problem.graph, problem.is_undirected
     instead = "The Gröbner basis and the Hilbert series do not need it."

@@ -1,8 +1,7 @@
-"""What the two engines have in common: render, run, parse."""
+"""What Macaulay2 and Singular have in common: render, run, parse."""
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -13,13 +12,14 @@ from bridge.algebra.binomial import BinomialBasis, positive_part
 from bridge.algebra.resolution import Resolution
 from bridge.algebra.series import HilbertSeries
 from bridge.backends import questions
-from bridge.backends.base import Answer, Backend, Problem, Value
+from bridge.backends.base import Answer, Problem, Value
 from bridge.backends.engines import discovery, values
 from bridge.backends.engines.pool import borrowed
 from bridge.backends.engines.process import Dialect, Process
+from bridge.backends.engines.program import Program
 from bridge.backends.engines.render import render, script_values, starting_vectors
 from bridge.backends.engines.reply import Reply, parse
-from bridge.errors import BackendError, InputError, LimitError
+from bridge.errors import BackendError, IntegerLimitError
 
 # Both engines keep degrees in 32 bits, and add two of them before they look.
 DEGREE_LIMIT = 2**30 - 1
@@ -28,38 +28,17 @@ _MOST_ROWS = 50  # of a script's Betti table; a taller one is printed as a list 
 _found: dict[discovery.Candidates, tuple[str, list[str]]] = {}  # the path that worked, and those passed over
 
 
-class Engine(Backend):
+class Engine(Program):
     _dialect: ClassVar[Dialect]
     _program: ClassVar[str]
     _templates: ClassVar[str]
     _suffix: ClassVar[str]
     _largest_prime: ClassVar[int]
 
-    def __init__(self, executable: str | os.PathLike[str] | None = None) -> None:
-        if executable is not None and not isinstance(executable, str | os.PathLike):
-            raise InputError(f"the executable must be a path, not {executable!r}")
-        self.executable = None if executable is None else os.fspath(executable)
-
-    def __repr__(self) -> str:
-        arguments = f"executable={self.executable!r}" if self.executable else ""
-        return f"{type(self).__name__}({arguments})"
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Engine) and (type(self), self.executable) == (type(other), other.executable)
-
-    def __hash__(self) -> int:
-        return hash((self.name, self.executable))
-
     def version(self) -> str:
         """The engine's version. Raises BackendUnavailableError if it does not start."""
         with self._process() as process:
             return process.version
-
-    def _is_same_as(self, other: Backend) -> bool:
-        if not isinstance(other, Engine) or type(self) is not type(other):
-            return False
-        mine, theirs = ([os.path.realpath(path) for path, _ in engine._candidates()[:1]] for engine in (self, other))
-        return mine == theirs
 
     def _location(self) -> tuple[str, list[str]]:
         self.version()
@@ -73,13 +52,9 @@ class Engine(Backend):
 
         def start() -> Process:
             known, passed_over = _found.get(options, ("", []))
-            advice = (
-                f"Install it (pip install '.[engines]' in the project's folder), point SANDPILE_{self.name.upper()} "
-                "at a working copy, or use the python backend."
-            )
             script = render(self._templates, f"version.{self._suffix}.j2")
             likeliest = tuple(sorted(options, key=lambda option: option[0] != known))
-            process, path, reasons = discovery.start(likeliest, self._dialect, script, advice)
+            process, path, reasons = discovery.start(likeliest, self._dialect, script, self._advice())
             _found[options] = path, reasons or passed_over
             return process
 
@@ -155,5 +130,5 @@ class Engine(Backend):
                 raise type(error)(f"{title}: {error}", script, output + text[-2000:]) from None
 
     @staticmethod
-    def _limit(message: str) -> LimitError:
-        return LimitError(f"{message}; the python backend has no such limit")
+    def _limit(message: str) -> IntegerLimitError:
+        return IntegerLimitError(f"{message}; the python backend has no such limit")

@@ -29,7 +29,7 @@ def saturate(lattice: Lattice, ring: Ring) -> list[Vector]:
     if not basis:
         return []
     *others, least = ring.order
-    if _are_firings(lattice.generators, others):
+    if lattice.is_eulerian_laplacian(least):
         return _lift(list(lattice.generators), others, least, ring, by_degree=False)
     active = independent_places(basis, others)
     moves = [*basis, positive_vector(basis, active)]
@@ -51,7 +51,7 @@ def saturate(lattice: Lattice, ring: Ring) -> list[Vector]:
 def one_step_basis(lattice: Lattice, ring: Ring, reduced: list[Vector]) -> list[Vector] | None:
     """If the generators are firings: the Gröbner basis whose trails are one step from their leads, by the largest set
     that each lead can fire."""
-    if not _are_firings(lattice.generators, ring.order[:-1]):
+    if not lattice.is_eulerian_laplacian(ring.order[-1]):
         return None
     firings = {vector.index(max(vector)): vector for vector in lattice.generators}
     basis = []
@@ -65,18 +65,6 @@ def one_step_basis(lattice: Lattice, ring: Ring, reduced: list[Vector]) -> list[
             firing -= in_debt
         basis.append(total if firing and ring.oriented(total, weighted=True) == total else vector)
     return basis
-
-
-def _are_firings(generators: Sequence[Vector], others: Sequence[int]) -> bool:
-    """Whether the generators are the columns of an Eulerian Laplacian. They then generate once the least variable is a
-    unit, and unlike a reduced basis they lie near the Gröbner basis however uneven their entries are."""
-    firers = sorted(tuple(v for v, x in enumerate(vector) if x > 0) for vector in generators)
-    if firers != [(v,) for v in range(len(others) + 1)] or any(map(sum, zip(*generators))):
-        return False
-    waiting = set(others)  # a vertex's variable is a unit as soon as that of a vertex with an edge to it is
-    while reached := {v for g in generators if g.index(max(g)) not in waiting for v in waiting if g[v]}:
-        waiting -= reached
-    return not waiting
 
 
 def _lift(moves: list[Vector], active: Sequence[int], new: int, ring: Ring, by_degree: bool) -> list[Vector]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import lcm
-from operator import add, sub
+from operator import sub
 
-from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.binomial import BinomialBasis, fibre
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
 from bridge.limits import require
@@ -50,7 +50,7 @@ def effective_divisors(graph: Multigraph, divisor: Sequence[int]) -> Iterator[Ve
     start = reduced(graph, divisor)
     if start[graph.sink] < 0:
         return iter(())
-    return _by_borrowing(graph, start) if kernel(graph)[graph.sink] == 1 else _by_moves(graph, tuple(start))
+    return _by_borrowing(graph, start) if kernel(graph)[graph.sink] == 1 else fibre(tuple(start), _basis(graph).vectors)
 
 
 def _by_borrowing(graph: Multigraph, start: list[int]) -> Iterator[Vector]:
@@ -76,19 +76,6 @@ def _by_borrowing(graph: Multigraph, start: list[int]) -> Iterator[Vector]:
                         debtors.append(u)
             if not debtors:
                 stack.append((following, k))
-
-
-def _by_moves(graph: Multigraph, start: Vector) -> Iterator[Vector]:
-    """A Gröbner basis leads every monomial of a class to the normal one; its steps are taken backwards."""
-    seen, stack = {start}, [start]
-    while stack:
-        current = stack.pop()
-        yield current
-        for move in _basis(graph).vectors:
-            following = tuple(map(add, current, move))
-            if min(following) >= 0 and following not in seen:
-                seen.add(following)
-                stack.append(following)
 
 
 def canonical(graph: Multigraph) -> list[int]:

@@ -1,0 +1,38 @@
+"""Which part of a resolution a table or a resolution holds."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+
+@dataclass(frozen=True)
+class Part:
+    """The steps up to `max_length` and the degrees up to `max_degree`; None is no bound. With `corner_only`, only the
+    Betti number at both bounds is needed, and a backend may leave out the others."""
+
+    max_length: int | None = None
+    max_degree: int | None = None
+    corner_only: bool = False
+
+    ADVICE: ClassVar[str] = "A part may be in reach: see max_length and max_degree (--max-length, --max-degree)."
+
+    @property
+    def is_whole(self) -> bool:
+        return self.max_length is None and self.max_degree is None
+
+    def holds_length(self, i: int) -> bool:
+        return self.max_length is None or i <= self.max_length
+
+    def holds_degree(self, degree: int) -> bool:
+        return self.max_degree is None or degree <= self.max_degree
+
+    def holds(self, i: int, degree: int) -> bool:
+        return self.holds_length(i) and self.holds_degree(degree)
+
+    def __str__(self) -> str:
+        bounds = ("i", self.max_length), ("degree", self.max_degree)
+        return " and ".join(f"{name} <= {bound}" for name, bound in bounds if bound is not None)
+
+    def to_json(self) -> dict[str, int | None] | None:
+        return None if self.is_whole else {"max_length": self.max_length, "max_degree": self.max_degree}

@@ -1,0 +1,129 @@
+"""From a problem to each value."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from bridge.algebra.betti import BettiTable, ClassGrading, MultigradedBettiTable
+from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.numerators import numerator_of_leads
+from bridge.algebra.part import Part
+from bridge.algebra.resolution import Resolution
+from bridge.algebra.series import HilbertSeries
+from bridge.backends.base import Problem
+from bridge.backends.compiled import bases, koszul, schreyer
+from bridge.backends.compiled.maps import minimal_maps
+from bridge.errors import IntegerLimitError
+from bridge.integers import Vector
+from bridge.kernels.runtime import LARGEST, Array
+from bridge.limits import require
+
+_FRAME_RANK = 12  # up to which a frame gives the Hilbert series sooner than splitting the leads does
+_CHUNK = 1 << 16
+
+
+def _vectors(array: Array) -> list[Vector]:
+    return list(map(tuple, array.tolist()))
+
+
+def _basis(problem: Problem) -> Array:
+    return bases.saturate(problem.lattice, problem.ring)
+
+
+def _basis_to_resolve(problem: Problem) -> Array:
+    if problem.ring.characteristic > LARGEST:
+        raise IntegerLimitError
+    return _basis(problem)
+
+
+def groebner_basis(problem: Problem) -> BinomialBasis:
+    return _sorted(_basis(problem), problem)
+
+
+def minimal_generators(problem: Problem) -> BinomialBasis:
+    chosen = bases.minimal_subset(_basis(problem), problem.lattice, problem.ring)
+    if not problem.ring.is_standard:
+        return BinomialBasis._of(map(problem.ring.oriented, _vectors(chosen)), problem.ring)
+    return _sorted(chosen, problem)
+
+
+def _sorted(basis: Array, problem: Problem) -> BinomialBasis:
+    if problem.ring.is_standard and len(basis):
+        return BinomialBasis(tuple(_vectors(bases.ascending(basis, problem.ring))), problem.ring)
+    return BinomialBasis._of(_vectors(basis), problem.ring)
+
+
+def hilbert_series(problem: Problem) -> HilbertSeries:
+    ring, basis = problem.ring, _basis(problem)
+    if problem.lattice.rank > _FRAME_RANK:
+        return HilbertSeries._of(numerator_of_leads(_vectors(basis), ring), ring.weights)
+    numerator: Counter[int] = Counter()
+    ordered = schreyer.in_sibling_order(basis, ring, Part())
+    for i, (_, degrees) in enumerate(schreyer.frame(ordered, schreyer.Words(basis, ring), Part())):
+        numerator.update({degree: (-1) ** i * count for degree, count in _tally(degrees)})
+    return HilbertSeries._of(numerator, ring.weights)
+
+
+def _tally(values: Array) -> Iterator[tuple[int, int]]:
+    distinct, counts = np.unique(values, return_counts=True)
+    return zip(distinct.tolist(), counts.tolist())
+
+
+def _generators(problem: Problem, basis: Array, part: Part) -> Iterator[tuple[int, Array]]:
+    """For each i, in one piece or several: a monomial in the class of each generator of the minimal F_i."""
+    complex = koszul.complex_of(problem.lattice, problem.ring, basis)
+    if complex is not None:
+        yield from complex.homology(part)
+        return
+    words = schreyer.Words(basis, problem.ring)
+    for i, (_, step, minimal) in enumerate(schreyer.steps(basis, problem.ring, words, part, with_maps=False)):
+        totals = step.level.totals[minimal]
+        for start in range(0, len(totals), _CHUNK):
+            yield i, words.unpack(totals[start : start + _CHUNK])
+
+
+def betti_table(problem: Problem, part: Part) -> BettiTable:
+    entries: Counter[tuple[int, int]] = Counter()
+    for i, monomials in _generators(problem, _basis_to_resolve(problem), part):
+        degrees = monomials @ np.array(problem.ring.weights, dtype=np.int64)
+        entries.update({(i, degree): count for degree, count in _tally(degrees)})
+    return BettiTable._of(entries)
+
+
+def multigraded_betti_table(problem: Problem, part: Part) -> MultigradedBettiTable:
+    basis, classes = _basis_to_resolve(problem), {}
+    for i, monomials in _generators(problem, basis, part):
+        for key, monomial, count in _by_class(monomials, problem):
+            _, earlier = classes.get((i, key), ((), 0))
+            classes[i, key] = monomial, count + earlier
+        require("resolution", len(classes), "the class-graded table has over {} entries", Part.ADVICE)
+    return MultigradedBettiTable(classes, _grading(problem, basis))
+
+
+def _by_class(monomials: Array, problem: Problem) -> Iterator[tuple[Vector, Vector, int]]:
+    """The key of each class that occurs, one of its monomials, and their number."""
+    quotient = problem.lattice.quotient
+    largest = max((abs(x) for order, form in quotient.coordinates for x in (order, *form)), default=0)
+    if not largest or largest * (int(monomials.sum(axis=1).max()) + 1) >= 2**63:
+        return ((quotient.key(monomial), monomial, 1) for monomial in _vectors(monomials))
+    keys = monomials @ np.array([form for _, form in quotient.coordinates], dtype=np.int64).T
+    for k, (order, _) in enumerate(quotient.coordinates):
+        if order:
+            keys[:, k] %= order
+    order_of_keys = np.lexsort(keys.T)
+    keys = keys[order_of_keys]
+    firsts = np.flatnonzero(np.concatenate([[True], (keys[1:] != keys[:-1]).any(axis=1)]))
+    counts = np.diff(firsts, append=len(keys)).tolist()
+    return zip(_vectors(keys[firsts]), _vectors(monomials[order_of_keys[firsts]]), counts)
+
+
+def _grading(problem: Problem, basis: Array) -> ClassGrading:
+    return problem.class_grading(_vectors(basis))
+
+
+def free_resolution(problem: Problem, part: Part) -> Resolution:
+    basis = _basis_to_resolve(problem)
+    return Resolution(tuple(minimal_maps(basis, problem.ring, part)), _grading(problem, basis))

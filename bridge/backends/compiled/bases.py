@@ -1,0 +1,194 @@
+"""Gröbner bases and minimal generators by project-and-lift (Hemmecke and Malkin, arXiv:math/0508359).
+
+`moves` always generates the ideal of the lattice projected to the active variables. The others return one at a time,
+the least variable last. One that is unbounded on the cone needs only a vector that shows so. Any other needs a Gröbner
+basis, and leaves a grading that makes more variables bounded, which spares most pairs from then on.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import gcd, lcm
+from operator import mul
+
+import numpy as np
+
+from bridge.algebra.lattice import Lattice, independent_places, positive_vector
+from bridge.algebra.ring import Ring
+from bridge.backends.compiled.cone import Dictionary
+from bridge.errors import IntegerLimitError
+from bridge.integers import Vector
+from bridge.kernels import completion
+from bridge.kernels.completion import BOUND, BUCKETS, HIGHEST, LEVELS, SIZE, Basis, Scratch
+from bridge.kernels.runtime import DONE, NEEDS_ROOM, NEEDS_SCRATCH, OVERFLOW, Array, call, grown, zeros
+from bridge.limits import require
+from bridge.work import checkpoint
+
+_STEPS = 2_000_000  # of one slice
+_HASH_BITS = 20
+
+
+def as_array(rows: Sequence[Sequence[int]], size: int, bound: int = 2**62) -> Array:
+    if any(max(row) > bound or min(row) < -bound for row in rows if row):
+        raise IntegerLimitError
+    return np.array(rows, dtype=np.int64).reshape(len(rows), size)
+
+
+def _bound(ring: Ring) -> int:
+    """Of an entry, so that plain degrees fit in 31 bits, and weighted ones and hashes in 63."""
+    return min(2**30 // len(ring), 2**61 // (len(ring) * max(ring.weights)))
+
+
+def saturate(lattice: Lattice, ring: Ring) -> Array:
+    """The reduced basis of a graded lattice ideal in grevlex by weighted degree, one vector a row."""
+    if not lattice.generators:
+        return np.zeros((0, len(ring)), np.int64)
+    *others, least = ring.order
+    size, bound = len(ring), _bound(ring)
+    if lattice.is_eulerian_laplacian(least):
+        return _lift(as_array(lattice.generators, size, bound), others, least, [0] * size, ring, is_last=True)
+    active = independent_places(lattice.basis, others)
+    moves = as_array([*lattice.basis, positive_vector(lattice.basis, active)], size, bound)
+    waiting = [v for v in others if v not in active]
+    grading, dictionary = [0] * size, Dictionary(lattice.basis, active) if waiting else None
+    gradings: dict[int, Vector] = {}  # for each waiting variable that is known to be bounded, which it then stays
+    while dictionary and waiting:
+        checkpoint("lifting variables", len(others) - len(waiting), len(others))
+        new = _unbounded_by_a_move(moves, active, waiting)
+        for v in (v for v in waiting if v not in gradings) if new is None else ():
+            is_bounded, certificate = dictionary.maximize(v)
+            if not is_bounded:
+                new, moves = v, np.vstack([moves, as_array([_least_multiple(certificate, lattice)], size, bound)])
+                break
+            gradings[v] = certificate
+        if new is None:
+            new = waiting[int(np.count_nonzero(moves[:, waiting], axis=0).argmin())]
+            moves = _lift(moves, active, new, grading, ring, is_last=False)
+            grading = [a + b for a, b in zip(grading, gradings[new])]
+        dictionary.lift(new)
+        active.append(new)
+        waiting.remove(new)
+    return _lift(moves, others, least, grading, ring, is_last=True)
+
+
+def _unbounded_by_a_move(moves: Array, active: list[int], waiting: list[int]) -> int | None:
+    rays = np.vstack([moves[(moves[:, active] >= 0).all(axis=1)], -moves[(moves[:, active] <= 0).all(axis=1)]])
+    return next((v for v in waiting if (rays[:, v] > 0).any()), None)
+
+
+def _least_multiple(vector: Vector, lattice: Lattice) -> Vector:
+    """That lies in the lattice."""
+    key = lattice.quotient.key(vector)
+    times = lcm(*(order // gcd(order, x) for (order, _), x in zip(lattice.quotient.coordinates, key) if order))
+    return tuple(times * x for x in vector)
+
+
+def _lift(moves: Array, active: list[int], new: int, grading: list[int], ring: Ring, is_last: bool) -> Array:
+    """The basis on the active variables in the order that favours the new one; then, unless it is the last, low degree;
+    then reverse lexicographic."""
+    variables = active[::-1]
+    layout = [*variables, *(v for v in range(len(ring)) if v not in active)]
+    costs = [moves[:, new]] if is_last else [moves[:, new], -moves[:, active].sum(axis=1)]
+    is_graded = all(0 < grading[v] <= max(1024, *ring.weights) for v in active)
+    weights = np.array([(grading if is_graded else ring.weights)[v] for v in variables], dtype=np.int64)
+    sizes = np.abs(moves[:, variables]) @ weights
+    order = np.argsort(sizes, kind="stable")
+    inputs = np.column_stack([*costs, moves[:, layout]])[order]
+    turns = sizes[order] // 2 if is_graded else np.full(len(moves), -1)
+    run = _Completion(len(costs), weights, np.array([grading[v] > 0 for v in variables]), inputs.shape[1], _bound(ring))
+    run.complete(inputs, turns)
+    return run.living()[:, len(costs) + np.argsort(layout)]
+
+
+def ascending(basis: Array, ring: Ring) -> Array:
+    leads = np.maximum(basis, 0)
+    return basis[np.lexsort([*(-leads[:, v] for v in ring.order), leads @ np.array(ring.weights)])]
+
+
+def class_hashes(lattice: Lattice, modulus: int) -> Array:
+    """A linear form that is 0 on the lattice, modulo the modulus, and tells most classes apart."""
+    forms = [form for order, form in lattice.quotient.coordinates if not order]
+    factors = [pow(48271, 5 * k, 2**61 - 1) for k in range(1, len(forms) + 1)]
+    return np.array([sum(map(mul, factors, column)) % modulus for column in zip(*forms)], dtype=np.int64)
+
+
+def minimal_subset(basis: Array, lattice: Lattice, ring: Ring) -> Array:
+    """Of the reduced basis in ascending order, the elements that the earlier ones do not generate. The basis is built
+    again, degree by degree; a pair matters only in a fibre that holds one of its elements."""
+    if not len(basis):
+        return basis
+    basis, variables = ascending(basis, ring), list(ring.order[::-1])
+    weights, leads = np.array(ring.weights, dtype=np.int64), np.maximum(basis, 0)
+    hashes = class_hashes(lattice, 2**_HASH_BITS)
+    wanted = np.zeros(2**_HASH_BITS, np.bool_)
+    wanted[leads @ hashes % len(wanted)] = True
+    run = _Completion(0, weights[variables], np.ones(len(ring), np.bool_), len(ring), _bound(ring))
+    run.basis = run.basis._replace(hashes=hashes[variables], wanted=wanted)
+    run.basis.counts[HIGHEST] = leads[-1] @ weights
+    return basis[run.complete(basis[:, variables], leads @ weights)]
+
+
+class _Completion:
+    """The arrays of one run of the kernel."""
+
+    def __init__(self, costs: int, weights: Array, bounded: Array, width: int, bound: int) -> None:
+        variables, words = len(weights), 3  # an odd number of words keeps the rows of a bit set apart in the cache
+        counts = zeros(5)
+        counts[BOUND], counts[HIGHEST] = bound, 2**62
+        self.basis = Basis(
+            costs=costs,
+            weights=weights,
+            bounded=bounded,
+            hashes=zeros(variables),
+            wanted=np.ones(1, np.bool_),
+            counts=counts,
+            vectors=zeros((64 * words, width), np.int32),
+            leads=zeros((variables, 64 * words), np.int32),
+            degrees=zeros(64 * words, np.int32),
+            above=zeros((variables * LEVELS, words), np.uint64),
+            trailing=zeros((variables, words), np.uint64),
+            alive=zeros(words, np.uint64),
+            pairs=zeros((1024, 2)),
+            tallest=zeros(variables),
+        )
+
+    def complete(self, inputs: Array, turns: Array) -> Array:
+        """Which inputs did not reduce to zero."""
+        if np.abs(inputs).max(initial=0) > self.basis.counts[BOUND]:
+            raise IntegerLimitError
+        inputs, turns, kept = np.ascontiguousarray(inputs), turns.astype(np.int64), zeros(len(inputs), np.bool_)
+        while True:
+            status = call(completion.complete, self.basis, self._scratch(), inputs, turns, kept, _STEPS)
+            if status == OVERFLOW:
+                raise IntegerLimitError
+            size = int(np.unpackbits(self.basis.alive.view(np.uint8)).sum())
+            require("basis_entries", size * len(self.basis.weights), "the Gröbner basis has grown to {} entries")
+            if status == DONE:
+                return kept
+            checkpoint("Gröbner basis", size)
+            if status == NEEDS_ROOM:
+                self._grow()
+            elif status == NEEDS_SCRATCH:
+                self.basis = self.basis._replace(pairs=grown(self.basis.pairs))
+
+    def living(self) -> Array:
+        alive = np.unpackbits(self.basis.alive.view(np.uint8), bitorder="little")[: self.basis.counts[SIZE]]
+        return self.basis.vectors[np.flatnonzero(alive)].astype(np.int64)
+
+    def _scratch(self) -> Scratch:
+        room, width = self.basis.vectors.shape
+        variables = len(self.basis.weights)
+        sets = zeros((3, len(self.basis.alive)), np.uint64)
+        keys, order = zeros(room, np.int32), zeros(room, np.int32)
+        return Scratch(zeros(width), zeros(variables), zeros(variables), sets, keys, order, zeros(BUCKETS + 2))
+
+    def _grow(self) -> None:
+        basis, words = self.basis, 2 * len(self.basis.alive) + 1
+        self.basis = basis._replace(
+            vectors=grown(basis.vectors, 64 * words),
+            leads=grown(basis.leads, 64 * words, axis=1),
+            degrees=grown(basis.degrees, 64 * words),
+            above=grown(basis.above, words, axis=1),
+            trailing=grown(basis.trailing, words, axis=1),
+            alive=grown(basis.alive, words),
+        )

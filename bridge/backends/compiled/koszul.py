@@ -1,0 +1,158 @@
+"""Betti numbers as Koszul homology, where some variables form a regular sequence that leaves a small quotient A.
+
+A has dimension 0 or 1 in each class. The complex has a cell for each monomial of A with each set of the other variables,
+and its entries are ±1. Coboundaries are reduced by ascending size of the set, skipping the cells that are already
+pivots. The cells that stay unpaired are a basis of the homology, each in its own class.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import comb
+
+import numpy as np
+
+from bridge.algebra.binomial import Rewriter
+from bridge.algebra.cone import farkas
+from bridge.algebra.lattice import Lattice
+from bridge.algebra.part import Part
+from bridge.algebra.ring import Ring
+from bridge.backends.compiled.bases import class_hashes, saturate
+from bridge.backends.compiled.ranks import pivots_of
+from bridge.integers import Vector
+from bridge.kernels import elimination
+from bridge.kernels.elimination import Matrix
+from bridge.kernels.runtime import Array, call, in_threads, joined, zeros
+from bridge.limits import require, require_memory
+from bridge.work import checkpoint, usable_cores
+
+_LARGEST_QUOTIENT = 256  # beyond it, Schreyer's frame is the smaller
+_VARIABLES = range(9, 63)  # outside the regular sequence: enough to pay, and few enough for a bit mask
+_CHUNK = 1 << 18
+
+
+def complex_of(lattice: Lattice, ring: Ring, basis: Array) -> Koszul | None:
+    """None unless the ring is Cohen-Macaulay over some of its variables, with a small quotient."""
+    if lattice.rank not in _VARIABLES or max(ring.weights) >= 2**40 or lattice.quotient.torsion_order > _LARGEST_QUOTIENT:
+        return None
+    corners = _corners(lattice, ring)
+    if corners is None:
+        return None
+    order = (*(v for v in ring.order if v not in corners), *corners)
+    if order != ring.order:
+        basis = saturate(lattice, replace(ring, order=order))
+    if (basis[:, corners] > 0).any():
+        return None
+    rewriter, others = Rewriter([tuple(row) for row in basis.tolist()]), order[: lattice.rank]
+    places, products = {(0,) * len(ring): 0}, []
+    monomials = list(places)
+    for a, monomial in enumerate(monomials):
+        checkpoint()
+        for k, v in enumerate(others):
+            product = rewriter.normal_form([e + (u == v) for u, e in enumerate(monomial)])
+            if not any(product[u] for u in corners):
+                if product not in places:
+                    places[product] = len(monomials)
+                    monomials.append(product)
+                products.append((places[product], k, a))
+        if len(monomials) > _LARGEST_QUOTIENT:
+            return None
+    return Koszul(ring, lattice, others, monomials, products)
+
+
+def _corners(lattice: Lattice, ring: Ring) -> list[int] | None:
+    """One variable on each extreme ray of the cone of degrees, if that cone is simplicial."""
+    forms = [form for order, form in lattice.quotient.coordinates if not order]
+    left, corners = sorted(ring.order, key=lambda v: -ring.weights[v]), []
+    for v in list(left):
+        rest = [u for u in left if u != v]
+        if rest and farkas([[form[u] for u in rest] for form in forms], [form[v] for form in forms])[0]:
+            left = rest
+        else:
+            corners.append(v)
+        if len(corners) > len(forms):
+            return None
+    return corners
+
+
+class Koszul:
+    """`products` has (a * v, v, a) for the non-zero products in A, where v is a place in `variables`."""
+
+    def __init__(self, ring: Ring, lattice: Lattice, variables: Vector, monomials: list[Vector], products: list[tuple[int, int, int]]) -> None:
+        self._ring, self._variables, self._monomials = ring, list(variables), np.array(monomials, dtype=np.int64)
+        self._quotients = np.full((len(monomials), len(variables)), -1)
+        for product, v, factor in products:
+            self._quotients[product, v] = factor
+        self._weights, self._hashes = np.array(ring.weights, dtype=np.int64), class_hashes(lattice, 2**40)
+        self._bit_of = [variables.index(v) if v in variables else 63 for v in range(len(ring))]
+        sizes = range(len(variables) + 2)
+        self._choose = np.array([[comb(n, k) for k in sizes] for n in sizes], dtype=np.int64)
+
+    def homology(self, part: Part) -> Iterator[tuple[int, Array]]:
+        """For each i, a monomial in the class of each generator of F_i."""
+        count, order = len(self._variables), len(self._monomials)
+        last = count if part.max_length is None else min(count, part.max_length)
+        sizes = range(max(0, last - 1) if part.corner_only else 0, last + 1)
+        most = max(comb(count, size) for size in (*sizes, last + 1)) * order
+        require("counting_steps", 20 * most, "this Koszul complex takes some {} steps", Part.ADVICE)
+        require_memory(100 * most)
+        paired = zeros(0)
+        for size in sizes:
+            checkpoint("Koszul homology", size, last + 1)
+            subsets, degrees = self._subsets(size, self._weights[self._variables])
+            is_open = np.ones(len(subsets) * order, np.bool_)
+            if part.max_degree is not None:
+                degrees = (degrees[:, None] + self._monomials @ self._weights).ravel()
+                is_open = degrees == part.max_degree if part.corner_only else degrees <= part.max_degree
+            is_open[paired] = False
+            cells = np.flatnonzero(is_open)
+            pivots = self._pivots(cells, size, subsets)
+            paired, unpaired = pivots[pivots >= 0], cells[pivots < 0]
+            for start in range(0, len(unpaired) if size == last or not part.corner_only else 0, _CHUNK):
+                yield size, self._exponents(unpaired[start : start + _CHUNK], subsets)
+
+    def _classes(self, cells: Array, size: int) -> Array:
+        """A hash of each cell's class."""
+        places, monomials = np.divmod(cells, len(self._monomials))
+        of_subsets = self._subsets(size, self._hashes[self._variables])[1]
+        return (of_subsets[places] + (self._monomials @ self._hashes)[monomials]) % 2**40
+
+    def _subsets(self, size: int, weights: Array) -> tuple[Array, Array]:
+        """In colexicographic order, as bit masks; and their degrees."""
+        subsets, degrees = zeros(1), zeros(1)
+        for k in range(size):
+            tops = range(k, len(weights) - size + k + 1)
+            subsets = joined([subsets[: comb(v, k)] | 1 << v for v in tops])
+            degrees = joined([degrees[: comb(v, k)] + weights[v] for v in tops])
+        return subsets, degrees
+
+    def _pivots(self, cells: Array, size: int, subsets: Array) -> Array:
+        """Cells of different classes never meet, so threads share the classes out."""
+        threads = usable_cores() if len(cells) > _CHUNK // 8 else 1
+        height = comb(len(self._variables), size + 1) * len(self._monomials)
+        labels = self._classes(cells, size) >> 8
+        groups = [np.flatnonzero(labels % threads == k) for k in range(threads)]
+
+        def work(group: Array) -> Array:
+            chunks = [self._matrix(cells[group[k : k + _CHUNK]], subsets) for k in range(0, len(group) + 1, _CHUNK)]
+            starts = np.cumsum(np.concatenate([[0], *(np.diff(chunk.starts) for chunk in chunks)]))
+            matrix = Matrix(starts, joined([c.rows for c in chunks]), joined([c.values for c in chunks]))
+            return pivots_of(matrix, height, self._ring.characteristic)
+
+        pivots = zeros(len(cells))
+        for group, found in zip(groups, in_threads(work, groups, "Koszul homology")):
+            pivots[group] = found
+        return pivots
+
+    def _matrix(self, cells: Array, subsets: Array) -> Matrix:
+        room = int((self._quotients >= 0).sum(axis=1)[cells % len(self._quotients)].sum())
+        out = Matrix(zeros(len(cells) + 1), zeros(room, np.int32), zeros(room, np.int32))
+        call(elimination.coboundaries, cells, subsets, self._quotients, self._choose, out)
+        return Matrix(out.starts, out.rows[: out.starts[-1]].copy(), out.values[: out.starts[-1]].copy())
+
+    def _exponents(self, cells: Array, subsets: Array) -> Array:
+        places, monomials = np.divmod(cells, len(self._monomials))
+        masks = subsets[places].astype("<i8").view(np.uint8).reshape(-1, 8)
+        bits = np.unpackbits(masks, axis=1, bitorder="little")  # the last is always 0
+        return self._monomials[monomials] + bits[:, self._bit_of]

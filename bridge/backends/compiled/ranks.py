@@ -1,0 +1,80 @@
+"""A maximal invertible submatrix of a sparse matrix, exactly. What pivots of ±1 leave over goes to FLINT."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import Any, cast
+
+import numpy as np
+from flint import fmpz_mat
+
+from bridge.errors import IntegerLimitError
+from bridge.kernels import elimination
+from bridge.kernels.elimination import DEPENDENT, NEXT, WAITING, Matrix
+from bridge.kernels.runtime import DONE, LARGEST, NEEDS_ROOM, NEEDS_SCRATCH, Array, call, grown, zeros
+from bridge.limits import require
+from bridge.work import checkpoint
+
+_STEPS = 20_000_000
+
+
+def pivots_of(matrix: Matrix, height: int, p: int, in_order: bool = False) -> Array:
+    """The row that is paired with each column, or DEPENDENT. With `in_order`, each is the greatest row that is left of
+    its column after reduction by the earlier ones."""
+    pivots, cursor, spans = zeros(len(matrix.starts) - 1) + WAITING, zeros(2), zeros((height, 2))
+    pool, work = zeros((2 * len(matrix.rows) + 16, 2), np.int32), zeros((2, 64, 2))
+    # Over the integers a pivot other than ±1 makes later columns grow, so such columns wait.
+    for largest in (LARGEST,) if p or in_order else (1, 1):
+        cursor[NEXT] = 0
+        while (pivots == WAITING).any():
+            status = call(elimination.eliminate, matrix, p, largest, pivots, spans, pool, work, cursor, _STEPS)
+            checkpoint("cancelling", int(cursor[NEXT]), len(pivots))
+            if status == DONE:
+                break
+            if status == NEEDS_ROOM:
+                pool = grown(pool)
+            elif status == NEEDS_SCRATCH:
+                work = grown(work, axis=1)
+    if (pivots < DEPENDENT).any():
+        if in_order:
+            raise IntegerLimitError
+        _finish_exactly(matrix, pivots, spans, pool)
+    return pivots
+
+
+def _finish_exactly(matrix: Matrix, pivots: Array, spans: Array, pool: Array) -> None:
+    """The columns that are left, block by block: their Schur complement is small and dense."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    width, height = len(pivots), len(spans)
+    starts = np.concatenate([matrix.starts, np.full(height, matrix.starts[-1])]).astype(np.int32)
+    links = csr_array((np.ones(len(matrix.rows)), matrix.rows + np.int32(width), starts), shape=(width + height,) * 2)
+    labels = connected_components(links, directed=False)[1]
+    left, places = np.flatnonzero(pivots < DEPENDENT), zeros(height)
+    in_use = np.flatnonzero(np.isin(labels[width:], labels[left]))[::-1]
+    for label in np.unique(labels[left]):
+        chosen, rows = left[labels[left] == label], in_use[labels[width + in_use] == label]
+        places[rows], block = np.arange(len(rows)), zeros((len(rows), len(chosen)))
+        for k, column in enumerate(chosen):
+            terms = slice(matrix.starts[column], matrix.starts[column + 1])
+            block[places[matrix.rows[terms]], k] = matrix.values[terms]
+        reached = call(elimination.clear_pivot_rows, block, rows, places, spans, pool, 0, 2.0**61)
+        if reached < len(rows):
+            block = block.astype(object)
+            cast(Any, elimination.clear_pivot_rows).py_func(block, rows, places, spans, pool, reached, 0)
+        used = np.flatnonzero((block != 0).any(axis=1))
+        require("list_length", len(used) * len(chosen), "an exact rank needs a dense matrix of {} entries")
+        pivots[chosen] = DEPENDENT
+        if len(used):
+            dense = fmpz_mat(block[used].tolist())
+            pivots[chosen[_independent(dense)]] = rows[used[_independent(dense.transpose())]]
+
+
+def _independent(matrix: fmpz_mat) -> list[int]:
+    """The first columns that are independent."""
+    echelon, _, rank = matrix.rref()
+    found = [-1]
+    for row in range(rank):
+        found.append(next(k for k in count(found[-1] + 1) if echelon[row, k]))
+    return found[1:]
