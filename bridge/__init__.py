@@ -10,6 +10,7 @@ from bridge.version import VERSION as _VERSION
 _MODULES = {
     "algebra.betti": ["BettiTable", "MultigradedBettiTable"],
     "algebra.binomial": ["Binomial", "BinomialBasis"],
+    "algebra.class_series": ["MultigradedHilbertSeries"],
     "algebra.resolution": ["Differential", "Resolution"],
     "algebra.series": ["HilbertSeries"],
     "backends.engines.four_ti_two": ["FourTiTwo"],

@@ -2,6 +2,7 @@ from bridge.algebra.betti import BettiTable as BettiTable
 from bridge.algebra.betti import MultigradedBettiTable as MultigradedBettiTable
 from bridge.algebra.binomial import Binomial as Binomial
 from bridge.algebra.binomial import BinomialBasis as BinomialBasis
+from bridge.algebra.class_series import MultigradedHilbertSeries as MultigradedHilbertSeries
 from bridge.algebra.resolution import Differential as Differential
 from bridge.algebra.resolution import Resolution as Resolution
 from bridge.algebra.series import HilbertSeries as HilbertSeries

@@ -19,7 +19,9 @@ class IntegerLimitError(LimitError):
     """A number would not fit the machine integers of a kernel or an engine."""
 
     def __init__(self, message: str = "") -> None:
-        super().__init__(message or "this is past the compiled backend's machine integers; the python backend has no such limit")
+        super().__init__(
+            message or "this is past the compiled backend's machine integers; the python backend has no such limit"
+        )
 
 
 class BackendUnavailableError(BridgeError):

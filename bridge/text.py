@@ -30,6 +30,11 @@ def harmless(name: str) -> str:
     return re.sub(r"[^A-Za-z0-9_ .,()]", lambda match: f"<U+{ord(match[0]):04X}>", name[:200])
 
 
+def natural_key(name: str) -> list[tuple[str, int]]:
+    """Sorts x2 before x10."""
+    return [(letters, int(digits or -1)) for letters, digits in re.findall(r"([^0-9]*+)([0-9]{0,18})", name)]
+
+
 def latex_text(label: object) -> str:
     r"""A label as upright text in math mode. Signs stand outside \text, where LaTeX and MathJax read them alike.
 

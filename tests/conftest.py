@@ -1,7 +1,11 @@
+import shutil
+
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support import BUILDS, build
+from bridge import FourTiTwo
+from bridge.backends.engines.discovery import wheel_programs
+from tests.support import BUILDS, build, missing
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
@@ -14,6 +18,12 @@ def engine(request):
     return build(request.param)
 
 
-@pytest.fixture(params=["python", *BUILDS], scope="session")
+@pytest.fixture(params=["python", "compiled", *BUILDS], scope="session")
 def backend(request):
-    return "python" if request.param == "python" else build(request.param)
+    return build(request.param) if request.param in BUILDS else request.param
+
+
+@pytest.fixture(params=["4ti2-path", "4ti2-wheel"], scope="session")
+def four_ti_two(request):
+    path = shutil.which("4ti2-markov") if request.param == "4ti2-path" else next(iter(wheel_programs("markov")), None)
+    return FourTiTwo(path) if path else missing(request.param)

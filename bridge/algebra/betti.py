@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from bridge.algebra.binomial import Rewriter
 from bridge.algebra.lattice import Lattice
+from bridge.algebra.part import Part
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.ring import Ring
 from bridge.errors import InputError
@@ -23,17 +24,33 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BettiTable(Mapping[tuple[int, int], int], Typeset):
-    """A mapping from (i, j) to the non-zero β(i, j): the number of generators of F_i of degree j."""
+    """A mapping from (i, j) to the non-zero β(i, j): the number of generators of F_i of degree j.
+
+    A part of a table prints its bounds, never equals a whole table, and refuses to look up an entry beyond them.
+    """
 
     _entries: dict[tuple[int, int], int]
     provenance: Provenance = Provenance()
+    _part: Part = Part()
 
     @classmethod
     def _of(cls, entries: Mapping[tuple[int, int], int]) -> BettiTable:
         return cls({key: count for key, count in sorted(entries.items()) if count})
 
     def __getitem__(self, key: tuple[int, int]) -> int:
+        if key not in self._entries and isinstance(key, tuple) and len(key) == 2:
+            self._part.require(*key)
         return self._entries[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._entries
+
+    def __eq__(self, other: object) -> bool:
+        same_part = not isinstance(other, BettiTable) or self._part == other._part
+        return same_part and isinstance(other, Mapping) and self._entries == dict(other.items())
+
+    def _within(self, part: Part) -> BettiTable:
+        return BettiTable({key: count for key, count in self.items() if part.holds(*key)}, self.provenance, part)
 
     def __iter__(self) -> Iterator[tuple[int, int]]:
         return iter(self._entries)
@@ -68,7 +85,9 @@ class BettiTable(Mapping[tuple[int, int], int], Typeset):
         rows, totals = self._rows(), self.totals
         columns = range(len(totals))
         cells = [["", *map(str, columns)], ["total:", *map(str, totals)]]
-        cells += [[f"{row}:", *(str(self.get((i, i + row), zero)) for i in columns)] for row in rows[:most]]
+        for row in rows[:most]:
+            known = (self._entries.get((i, i + row), zero if self._part.holds(i, i + row) else "?") for i in columns)
+            cells.append([f"{row}:", *map(str, known)])
         return cells, max(0, len(rows) - most)
 
     def _summary(self, cells: list[list[str]], most: int) -> list[str]:
@@ -79,13 +98,19 @@ class BettiTable(Mapping[tuple[int, int], int], Typeset):
         return [f"Betti table of {size}", "total: " + " ".join(abridged(self.totals, str, 8))]
 
     def __repr__(self) -> str:
+        return self._part.under_text(self._text())
+
+    def _latex(self, most: int) -> str:
+        return self._part.under_latex(self._array(most))
+
+    def _text(self) -> str:
         cells, hidden = self._cells(SHOWN, ".")
         summary = self._summary(cells, SHOWN)
         if summary:
             return "\n".join(summary)
         return aligned(cells, str.rjust, " ") + (f"\n... and {hidden:,} more rows" if hidden else "")
 
-    def _latex(self, most: int) -> str:
+    def _array(self, most: int) -> str:
         cells, hidden = self._cells(most, r"\cdot")
         summary = self._summary(cells, 4 * most)
         if summary:
@@ -128,6 +153,11 @@ class ClassGrading:
     def representative(self, monomial: Vector) -> Vector:
         return self._rewriter.normal_form(monomial)
 
+    def cells(self, divisor: Vector) -> list[str]:
+        """A class in a printed table: its degree, its multidegree and the divisor."""
+        shown = (self.ring.degree(divisor), self.lattice.multidegree(divisor), divisor)
+        return [str(value).replace(",)", ")") for value in shown]
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
@@ -139,6 +169,7 @@ class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
     _classes: dict[tuple[int, Vector], tuple[Vector, int]]  # (i, class key) -> (some effective divisor, β)
     _grading: ClassGrading
     provenance: Provenance = Provenance()
+    _part: Part = Part()
 
     @classmethod
     def _of(cls, entries: Iterable[tuple[int, Vector, int]], grading: ClassGrading) -> MultigradedBettiTable:
@@ -162,9 +193,23 @@ class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
         try:
             i, divisor = key
             divisor = vector(divisor, "the divisor", len(self._grading.ring))
-            return self._classes[i, self._grading.lattice.quotient.key(divisor)][1]
-        except (KeyError, TypeError, ValueError, InputError):
+        except (TypeError, ValueError, InputError):
             raise KeyError(key) from None
+        entry = self._classes.get((i, self._grading.lattice.quotient.key(divisor)))
+        if entry is None:
+            self._part.require(i, self._grading.ring.degree(divisor))
+            raise KeyError(key)
+        return entry[1]
+
+    def _within(self, part: Part) -> MultigradedBettiTable:
+        degree = self._grading.ring.degree
+        classes = {place: entry for place, entry in self._classes.items() if part.holds(place[0], degree(entry[0]))}
+        return MultigradedBettiTable(classes, self._grading, self.provenance, part)
+
+    def by_multidegree(self) -> dict[tuple[int, Vector], int]:
+        """The same numbers, keyed by i and the class's `LatticeIdeal.multidegree`."""
+        multidegree = self._grading.lattice.multidegree
+        return dict(sorted(((i, multidegree(divisor)), count) for (i, _), (divisor, count) in self._classes.items()))
 
     def __iter__(self) -> Iterator[tuple[int, Vector]]:
         return iter(self._keys)
@@ -175,10 +220,13 @@ class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, MultigradedBettiTable):
             return super().__eq__(other)
-        return (
-            len(self) == len(other)
-            and self._grading.lattice == other._grading.lattice
-            and all(other.get((i, divisor)) == count for (i, _), (divisor, count) in self._classes.items())
+        mine, theirs = self._grading.lattice, other._grading.lattice
+        if len(self) != len(other) or self._part != other._part or mine != theirs:
+            return False
+        same_keys = mine.generators == theirs.generators
+        return all(
+            other._classes.get((i, key if same_keys else theirs.quotient.key(divisor)), ((), 0))[1] == count
+            for (i, key), (divisor, count) in self._classes.items()
         )
 
     def __hash__(self) -> int:
@@ -189,7 +237,7 @@ class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
         entries: Counter[tuple[int, int]] = Counter()
         for (i, _), (divisor, count) in self._classes.items():
             entries[i, self._grading.ring.degree(divisor)] += count
-        return BettiTable(BettiTable._of(entries)._entries, self.provenance)
+        return BettiTable(BettiTable._of(entries)._entries, self.provenance, self._part)
 
     @property
     def totals(self) -> Vector:
@@ -197,20 +245,20 @@ class MultigradedBettiTable(Mapping[tuple[int, Vector], int], Typeset):
         return self.betti_table().totals
 
     def _cells(self) -> list[list[str]]:
-        degree = self._grading.ring.degree
-        return [[str(i), str(degree(d)), str(d).replace(",)", ")"), str(count)] for (i, d), count in self._keys.items()]
+        return [[str(i), *self._grading.cells(divisor), str(count)] for (i, divisor), count in self._keys.items()]
 
     def __repr__(self) -> str:
         if len(self) > SHOWN:
             return f"{len(self):,} non-zero class-graded Betti numbers; by degree:\n{self.betti_table()}"
-        return aligned([["i", "degree", "class", "betti"], *self._cells()])
+        return self._part.under_text(aligned([["i", "degree", "multidegree", "class", "betti"], *self._cells()]))
 
     def _latex(self, most: int) -> str:
         if len(self) > 4 * most:
             note = rf"\text{{{len(self):,} non-zero class-graded Betti numbers; by degree:}}"
             return latex_array("l", [note, self.betti_table()._latex(most)])
-        rows = abridged(self._cells(), " & ".join, 4 * most, latex=True)
-        return latex_array("rrlr", [r"i & \deg D & D & \beta_{i,D}", r"\hline " + rows[0], *rows[1:]])
+        first, *rows = map(" & ".join, self._cells())
+        header = r"i & \deg D & \text{multidegree} & D & \beta_{i,D}"
+        return self._part.under_latex(latex_array("rrllr", [header, rf"\hline {first}", *rows]))
 
     def to_sympy(self) -> sympy.Expr:
         """The polynomial Σ β(i, D) t^i x^D, where t is a new symbol."""

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, overload
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.ring import Ring
 from bridge.algebra.staircase import Staircase, lowest
-from bridge.integers import Vector
+from bridge.integers import Vector, any_digits
 from bridge.limits import require
 from bridge.text import Typeset, abridged, latex_array
 from bridge.work import checkpoint
@@ -90,8 +90,8 @@ class BinomialBasis(Sequence[Binomial], Typeset):
     provenance: Provenance = field(default=Provenance(), compare=False)
 
     @classmethod
-    def _of(cls, vectors: Iterable[Vector], ring: Ring) -> BinomialBasis:
-        return cls(tuple(sorted(vectors, key=lambda v: (ring.rank_of(positive_part(v)), v))), ring)
+    def _of(cls, vectors: Iterable[Vector], ring: Ring, costs: Sequence[Vector] = ()) -> BinomialBasis:
+        return cls(tuple(sorted(vectors, key=lambda v: (ring.rank_under(costs, positive_part(v)), v))), ring)
 
     def __len__(self) -> int:
         return len(self.vectors)
@@ -112,6 +112,11 @@ class BinomialBasis(Sequence[Binomial], Typeset):
     def to_json(self) -> list[list[int]]:
         """One vector v a binomial, for x^(v+) - x^(v-)."""
         return [list(v) for v in self.vectors]
+
+    def to_4ti2(self) -> str:
+        """The text of a file in 4ti2's format, such as its .mar and .gra: the two sizes, then a vector a line."""
+        with any_digits():
+            return as_4ti2(self.vectors, len(self._ring))
 
     def __repr__(self) -> str:
         return "\n".join(abridged(self, repr)) or "0"

@@ -16,12 +16,22 @@ if TYPE_CHECKING:
 
 
 class Lattice:
-    """The span of `generators` in Z^size. Two lattices are equal if they hold the same vectors."""
+    """The span of `generators` in Z^size. Two lattices are equal if they hold the same vectors.
 
-    def __init__(self, generators: Iterable[Sequence[int]], size: int, rank: int | None = None) -> None:
+    `matrix` is the matrix whose kernel it is, if it was given as one.
+    """
+
+    def __init__(
+        self,
+        generators: Iterable[Sequence[int]],
+        size: int,
+        rank: int | None = None,
+        matrix: Sequence[Vector] | None = None,
+    ) -> None:
         self.generators = tuple(tuple(v) for v in generators if any(v))
         self.size = size
         self._rank = rank
+        self.matrix = None if matrix is None else tuple(matrix)
 
     @classmethod
     def kernel(cls, matrix: Sequence[Sequence[int]], size: int) -> Lattice:
@@ -57,6 +67,17 @@ class Lattice:
         """The group Z^size / lattice."""
         return Quotient([{i: x for i, x in enumerate(v) if x} for v in self.generators], self.size)
 
+    @cached_property
+    def _degree_rows(self) -> Sequence[Vector]:
+        return Lattice.kernel(self.generators, self.size).hermite if self.matrix is None else self.matrix
+
+    def multidegree(self, vector: Sequence[int]) -> Vector:
+        """The matrix times the vector; without one, coordinates in the Hermite basis of the gradings, then residues."""
+        free = tuple([sum(map(mul, row, vector)) for row in self._degree_rows])
+        if self.matrix is not None:
+            return free
+        return free + self.quotient.key(vector)[: len(self.quotient.invariant_factors)]
+
     def __contains__(self, vector: Sequence[int]) -> bool:
         return not any(self.quotient.key(vector))
 
@@ -69,7 +90,7 @@ class Lattice:
         return hash((self.size, self.hermite))
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Lattice, (self.generators, self.size, self._rank)
+        return Lattice, (self.generators, self.size, self._rank, self.matrix)
 
     def is_graded_by(self, weights: Sequence[int]) -> bool:
         return not any(sum(map(mul, weights, v)) for v in self.generators)
@@ -97,6 +118,21 @@ class Lattice:
             return None
         found, solution = farkas(self.hermite, [-sum(row) for row in self.hermite])
         return tuple(primitive([w + solution[-1] for w in solution[:-1]])) if found else None
+
+    def corners(self, weights: Sequence[int]) -> list[int] | None:
+        """The lightest variable on each extreme ray of the cone of multidegrees, if that cone is simplicial. Those
+        variables are then a system of parameters."""
+        forms = [form for order, form in self.quotient.coordinates if not order]
+        left, corners = sorted(range(self.size), key=lambda v: -weights[v]), []
+        for v in list(left):
+            rest = [u for u in left if u != v]
+            if rest and farkas([[form[u] for u in rest] for form in forms], [form[v] for form in forms])[0]:
+                left = rest
+            else:
+                corners.append(v)
+            if len(corners) > len(forms):
+                return None
+        return corners
 
     def homogenized(self, place: int) -> Lattice:
         """The lattice with a new coordinate at `place` that brings each vector's sum to 0."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from bridge.algebra.binomial import positive_part
 from bridge.algebra.packing import Packing
@@ -83,3 +84,10 @@ def numerator_of_leads(basis: Sequence[Vector], ring: Ring) -> Polynomial:
     """The Hilbert numerator of the ideal of the vectors' positive parts."""
     packing = Packing(ring.order, max(map(max, basis), default=0))
     return Numerators(ring, packing)(packing.pack(positive_part(v)) for v in basis)
+
+
+def fine_numerator(basis: Sequence[Vector], ring: Ring) -> list[tuple[Vector, int]]:
+    """The same with each variable in a degree of its own, as (exponents, coefficient). A packed monomial is its degree."""
+    packing = Packing(ring.order, max(map(max, basis), default=0))
+    numerator = numerator_of_leads(basis, replace(ring, grading=tuple(1 << shift for shift in packing.shifts)))
+    return [(packing.unpack(monomial), c) for monomial, c in numerator.items()]

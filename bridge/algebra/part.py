@@ -3,7 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from numbers import Integral
 from typing import ClassVar
+
+from bridge.errors import InputError
+from bridge.integers import integer
+from bridge.text import latex_array, latex_text
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,16 @@ class Part:
 
     ADVICE: ClassVar[str] = "A part may be in reach: see max_length and max_degree (--max-length, --max-degree)."
 
+    @classmethod
+    def checked(cls, max_length: object, max_degree: object) -> Part:
+        bounds = [
+            None if x is None else integer(x, name)
+            for x, name in ((max_length, "max_length"), (max_degree, "max_degree"))
+        ]
+        if any(bound is not None and bound < 0 for bound in bounds):
+            raise InputError("max_length and max_degree cannot be negative")
+        return cls(bounds[0], bounds[1])
+
     @property
     def is_whole(self) -> bool:
         return self.max_length is None and self.max_degree is None
@@ -29,6 +44,17 @@ class Part:
 
     def holds(self, i: int, degree: int) -> bool:
         return self.holds_length(i) and self.holds_degree(degree)
+
+    def require(self, i: object, degree: object) -> None:
+        """An entry that is missing from a part is 0 only within its bounds."""
+        if isinstance(i, Integral) and isinstance(degree, Integral) and not self.holds(int(i), int(degree)):
+            raise InputError(f"only the part with {self} was computed, so β({i}, {degree}) is not known")
+
+    def under_text(self, text: str) -> str:
+        return text if self.is_whole else f"{text}\n(only the part with {self})"
+
+    def under_latex(self, latex: str) -> str:
+        return latex if self.is_whole else latex_array("l", [latex, latex_text(f"(only the part with {self})")])
 
     def __str__(self) -> str:
         bounds = ("i", self.max_length), ("degree", self.max_degree)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from bridge.algebra.betti import BettiTable, ClassGrading, MultigradedBettiTable
 from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
+from bridge.algebra.part import Part
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.ring import Ring
 from bridge.errors import InputError
@@ -60,6 +61,14 @@ class Differential(Typeset):
                 if c:
                     row = code & ROW_MASK
                     yield row, index, unpack((code >> ROW_BITS) - offsets[row]), c if c.denominator > 1 else c.numerator
+
+    def _submatrix(self, rows: Sequence[int], columns: Sequence[int]) -> Differential:
+        """Those columns have no terms in other rows."""
+        if (len(rows), len(columns)) == self.shape:
+            return self
+        moved = {row: new - row for new, row in enumerate(rows)}
+        chosen = [{term + moved[term & ROW_MASK]: c for term, c in self._columns[k].items()} for k in columns]
+        return Differential(self._ring, self._packing, chosen, [self._offsets[row] for row in rows])
 
     def _has_constant_entry(self) -> bool:
         return any(term >> ROW_BITS == self._offsets[term & ROW_MASK] for column in self._columns for term in column)
@@ -123,6 +132,15 @@ class Resolution(Typeset):
     _maps: tuple[Differential, ...]
     _grading: ClassGrading
     provenance: Provenance = Provenance()
+    _part: Part = Part()
+
+    def _within(self, part: Part) -> Resolution:
+        maps = list(self._maps[: part.max_length])
+        if part.max_degree is not None:
+            degree = self._grading.ring.degree
+            kept = [[k for k, m in enumerate(level) if degree(m) <= part.max_degree] for level in self._monomials]
+            maps = [d._submatrix(rows, columns) for d, rows, columns in zip(maps, kept, kept[1:]) if columns]
+        return Resolution(tuple(maps), self._grading, self.provenance, part)
 
     @property
     def ranks(self) -> Vector:
@@ -145,24 +163,28 @@ class Resolution(Typeset):
     def degrees(self, i: int) -> tuple[Vector, ...]:
         """The class of each generator of F_i, as its least effective divisor, in the order of the columns."""
         i = integer(i, "the homological degree")
+        if not self._part.holds_length(i):
+            raise InputError(f"only the part with {self._part} was computed")
         return tuple(map(self._grading.representative, self._monomials[i])) if 0 <= i <= len(self._maps) else ()
 
     def differential(self, i: int) -> Differential:
         """The map F_i -> F_(i-1), for i from 1 to the length."""
         if not 1 <= integer(i, "the homological degree") <= len(self._maps):
-            raise InputError(f"there is no differential {i}: this resolution has length {len(self._maps)}")
+            raise InputError(
+                f"there is no differential {i}: this {'resolution' if self._part.is_whole else 'part'} has length {len(self._maps)}"
+            )
         return self._maps[int(i) - 1]
 
     def betti_table(self) -> BettiTable:
         """The generators, counted by step and degree."""
         degree = self._grading.ring.degree
         entries = Counter((i, degree(m)) for i, level in enumerate(self._monomials) for m in level)
-        return replace(BettiTable._of(entries), provenance=self.provenance)
+        return replace(BettiTable._of(entries), provenance=self.provenance, _part=self._part)
 
     def multigraded_betti_table(self) -> MultigradedBettiTable:
         """The generators, counted by step and class."""
         entries = ((i, m, 1) for i, level in enumerate(self._monomials) for m in level)
-        return replace(MultigradedBettiTable._of(entries, self._grading), provenance=self.provenance)
+        return replace(MultigradedBettiTable._of(entries, self._grading), provenance=self.provenance, _part=self._part)
 
     def to_sympy(self) -> list[sympy.ImmutableSparseMatrix]:
         """The differentials as SymPy matrices; the first is the row of generators."""
@@ -170,7 +192,8 @@ class Resolution(Typeset):
 
     def to_json(self) -> dict[str, object]:
         """The ranks, and each map as `Differential.to_json` gives it."""
-        return {"ranks": list(self.ranks), "maps": [d.to_json() for d in self._maps]}
+        data: dict[str, object] = {"ranks": list(self.ranks), "maps": [d.to_json() for d in self._maps]}
+        return data if self._part.is_whole else data | {"part": self._part.to_json()}
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -183,7 +206,9 @@ class Resolution(Typeset):
         return hash((self._grading, self.ranks))
 
     def __repr__(self) -> str:
-        return " <- ".join([*(f"S^{rank}" for rank in self.ranks), "0"])
+        end = "0" if self._part.is_whole else "..."
+        return self._part.under_text(" <- ".join([*(f"S^{rank}" for rank in self.ranks), end]))
 
     def _latex(self, most: int) -> str:
-        return r" \leftarrow ".join([*(f"S^{{{rank}}}" for rank in self.ranks), "0"])
+        end = "0" if self._part.is_whole else r"\cdots"
+        return self._part.under_latex(r" \leftarrow ".join([*(f"S^{{{rank}}}" for rank in self.ranks), end]))

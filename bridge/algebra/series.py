@@ -46,13 +46,21 @@ class HilbertSeries(Typeset):
             return sum(c for gap, c in terms if gap == 0)
         if max(self.weights) == 1:
             return sum(c * comb(gap + n - 1, n - 1) for gap, c in terms)
-        require("list_length", degree, "a weighted Hilbert function at this degree needs a list of {} values")
-        monomials = [1] + [0] * degree
+        return _coefficient({d: c for d, c in self._terms if d <= degree}, list(self.weights), degree)
+
+    def _coefficients(self, count: int) -> list[int]:
+        """From degree 0 on."""
+        terms = self.numerator
+        values = [terms.get(degree, 0) for degree in range(count)]
         for w in self.weights:
-            for start in range(min(w, degree + 1)):
-                monomials[start::w] = accumulate(monomials[start::w])
             checkpoint()
-        return sum(c * monomials[gap] for gap, c in terms)
+            for start in range(min(w, count)):
+                values[start::w] = accumulate(values[start::w])
+        return values
+
+    def _multiplicity(self, codimension: int) -> int:
+        """The numerator over (1 - q)^codimension, at q = 1."""
+        return abs(sum(c * comb(d, codimension) for d, c in self._terms))
 
     def _h_vector(self, codimension: int) -> Vector:
         """The numerator over (1 - q)^codimension."""
@@ -100,3 +108,23 @@ class HilbertSeries(Typeset):
 
     def _latex(self, most: int) -> str:
         return r"\frac{{{}}}{{{}}}".format(*self._parts("^{{{}}}", " ", r" + \cdots\text{{ ({:,} more terms)}}", most))
+
+
+def _coefficient(numerator: dict[int, int], weights: list[int], degree: int) -> int:
+    """Of q^degree in numerator / ∏ (1 - q^w), by halving the degree (Bostan and Mori).
+
+    A factor 1 + q^w for each odd w makes the denominator a polynomial in q^2. Then only the numerator's terms of the
+    degree's parity matter, and their number stays near the sum of the weights.
+    """
+    while degree:
+        weights = [w for w in weights if w <= degree]
+        for w in weights:
+            if w % 2:
+                checkpoint()
+                require("list_length", 2 * len(numerator), "the Hilbert function at this degree needs {} terms")
+                for d, c in list(numerator.items()):
+                    if d + w <= degree:
+                        numerator[d + w] = numerator.get(d + w, 0) + c
+        numerator = {d // 2: c for d, c in numerator.items() if c and d % 2 == degree % 2}
+        weights, degree = [w if w % 2 else w // 2 for w in weights], degree // 2
+    return numerator.get(0, 0)

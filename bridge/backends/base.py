@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, ClassVar, Generic, TypeVar
 
 from bridge.algebra.betti import BettiTable, ClassGrading, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.class_series import MultigradedHilbertSeries
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.resolution import Resolution
 from bridge.algebra.ring import Ring
@@ -19,7 +20,10 @@ from bridge.integers import Vector
 if TYPE_CHECKING:
     from bridge.backends import questions
 
-Value = TypeVar("Value", bound=BinomialBasis | HilbertSeries | BettiTable | MultigradedBettiTable | Resolution)
+Value = TypeVar(
+    "Value",
+    bound=BinomialBasis | HilbertSeries | MultigradedHilbertSeries | BettiTable | MultigradedBettiTable | Resolution,
+)
 
 
 @dataclass(frozen=True)
@@ -93,6 +97,11 @@ class Backend(ABC):
     def _hilbert_series(self, problem: Problem, question: questions.Series) -> Answer[HilbertSeries]:
         raise NotImplementedError
 
+    def _multigraded_hilbert_series(
+        self, problem: Problem, question: questions.ClassSeries
+    ) -> Answer[MultigradedHilbertSeries]:
+        raise NotImplementedError
+
     def _betti_table(self, problem: Problem, question: questions.Table) -> Answer[BettiTable]:
         raise NotImplementedError
 
@@ -108,7 +117,7 @@ class Backend(ABC):
         """Whether it answers a question about the resolution without building one."""
         return False
 
-    def _script(self, problem: Problem, question: questions.Question[Value], affine: int | None = None) -> str | None:
+    def _script(self, problem: Problem, question: questions.Question[Value], affine: Sequence[int] = ()) -> str | None:
         """A stand-alone script that prints the answer, if this backend is a program that runs any."""
         return None
 

@@ -23,12 +23,12 @@ class Fault(Exception):
 class CheckedBasis:
     """A basis that has passed the checks named in `passed`. Making one raises Fault if it does not."""
 
-    def __init__(self, problem: Problem, vectors: Sequence[Vector], who: str) -> None:
-        self.problem, self.vectors, self.who = problem, vectors, who
+    def __init__(self, problem: Problem, vectors: Sequence[Vector], who: str, costs: Sequence[Vector] = ()) -> None:
+        self.problem, self.vectors, self.who, self._costs = problem, vectors, who, costs
         self._require_reduced()
         self.require_span(vectors)
         self.passed = ["lattice", "reduced"]
-        if vectors and problem.lattice.rank == len(problem.ring) - 1:
+        if vectors and not costs and problem.lattice.rank == len(problem.ring) - 1:
             self._require_complete()
             self.passed.append("complete")
 
@@ -40,6 +40,10 @@ class CheckedBasis:
         if Lattice(vectors, len(self.problem.ring)) != self.problem.lattice:
             raise Fault("its binomials span only a part of the lattice")
 
+    def _rank_of(self, monomial: Vector) -> Vector:
+        ring = self.problem.ring
+        return ring.rank_under(self._costs, monomial) if self._costs else ring.rank_of(monomial, weighted=True)
+
     def _require_reduced(self) -> None:
         ring = self.problem.ring
         staircase = Staircase(len(ring), self.vectors)
@@ -47,7 +51,7 @@ class CheckedBasis:
             checkpoint()
             if not any(vector) or vector not in self.problem.lattice:
                 fault = "is not in the lattice ideal"
-            elif ring.oriented(vector, weighted=True) != vector:
+            elif self._rank_of(positive_part(vector)) < self._rank_of(negative_part(vector)):
                 fault = "has the wrong leading term"
             elif staircase.divisors(vector) != 1 << k or staircase.divisors(negative_part(vector)):
                 fault = "is not reduced by the rest of the basis"

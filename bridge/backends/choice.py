@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from typing import NamedTuple
 
@@ -66,7 +66,12 @@ def attempts(problem: Problem, question: Question[Value], first: str | None = No
     seconds = _LOADING_SECONDS if rank < _LARGE_RANK else _LOADING_SECONDS / 10
     if "bridge.backends.compiled.answers" in sys.modules:
         seconds = _LOADING_SECONDS / 25 if rank < _SMALL_RANK else 0
-    plan: list[tuple[str, float | None]] = [("combinatorial", None), ("python", seconds), ("compiled", None), ("python", None)]
+    plan: list[tuple[str, float | None]] = [
+        ("combinatorial", None),
+        ("python", seconds),
+        ("compiled", None),
+        ("python", None),
+    ]
     if any(max(map(abs, vector)) > _HEAVY for vector in problem.lattice.generators):
         plan[1] = "python", 20 * _LOADING_SECONDS  # it leaps over long reductions, which the kernels walk
     if first is not None:
@@ -77,8 +82,8 @@ def attempts(problem: Problem, question: Question[Value], first: str | None = No
             yield Attempt(named(name), allowed)
 
 
-def script_of(backend: Choice, problem: Problem, question: Question[Value], affine: int | None = None) -> str:
-    """A stand-alone script. `affine` is a homogenizing variable for it to set to 1."""
+def script_of(backend: Choice, problem: Problem, question: Question[Value], affine: Sequence[int] = ()) -> str:
+    """A stand-alone script. `affine` has the variables that only serve to grade the ideal, for it to set to 1."""
     script = None if is_auto(backend) else named(backend)._script(problem, question, affine)
     if script is None:
         raise InputError("a script is for an engine: name the backend macaulay2 or singular")

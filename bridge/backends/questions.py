@@ -4,17 +4,20 @@ gives it, what can be checked of it, and how two answers differ."""
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, Self, TypeVar
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Generic, Self, TypeVar, cast
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.class_series import MultigradedHilbertSeries
+from bridge.algebra.numerators import fine_numerator
 from bridge.algebra.part import Part
-from bridge.algebra.resolution import Differential, Resolution
+from bridge.algebra.resolution import Resolution
 from bridge.algebra.series import HilbertSeries
 from bridge.backends.base import Answer, Backend, Problem, Value
 from bridge.backends.checks import CheckedBasis, Fault
+from bridge.integers import Vector
 from bridge.text import abridged
 
 Key = TypeVar("Key", bound=int | tuple[object, ...])
@@ -40,6 +43,10 @@ class Question(ABC, Generic[Value]):
     def difference(self, one: Value, other: Value, first: str, second: str) -> str | None:
         """What differs between the answers of the backends `first` and `second`."""
 
+    def trimmed(self, value: Value) -> Value:
+        """Just what was asked for, from a backend's answer, which may hold more."""
+        return value
+
     def check(self, value: Value, basis: CheckedBasis) -> list[str]:
         """Hold an engine's answer against its own basis. Returns the names of the checks passed, or raises Fault."""
         return []
@@ -52,7 +59,7 @@ class Question(ABC, Generic[Value]):
         """What a second backend is asked in order to confirm this answer, and what it must then say."""
         return self, value
 
-    def maps_to_prove(self, value: Value) -> Sequence[Differential] | None:
+    def resolution_to_prove(self, value: Value) -> Resolution | None:
         return None
 
 
@@ -73,14 +80,22 @@ class _Binomials(Question[BinomialBasis]):
 
 @dataclass(frozen=True)
 class Basis(_Binomials):
+    """The reduced basis. With `costs`, in the order that goes by those rows first, and then by plain grevlex."""
+
     name, title = "groebner_basis", "Groebner basis"
+    costs: tuple[Vector, ...] = ()
+
+    def check(self, value: BinomialBasis, basis: CheckedBasis) -> list[str]:
+        if not self.costs:
+            return []
+        return _check_numerator(CheckedBasis(basis.problem, value.vectors, basis.who, self.costs).numerator, basis)
 
     def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[BinomialBasis]]:
         return backend._groebner_basis
 
     def check_against(self, value: BinomialBasis, proved: Resolution, problem: Problem) -> None:
         """Elements of the ideal whose leads have its Hilbert series are a Gröbner basis."""
-        Table().check(proved.betti_table(), CheckedBasis(problem, value.vectors, value.provenance.backend))
+        Table().check(proved.betti_table(), CheckedBasis(problem, value.vectors, value.provenance.backend, self.costs))
 
 
 @dataclass(frozen=True)
@@ -124,10 +139,45 @@ class Series(Question[HilbertSeries]):
 
 
 @dataclass(frozen=True)
+class ClassSeries(Question[MultigradedHilbertSeries]):
+    name, title = "multigraded_hilbert_series", "class-graded series"
+
+    def method_of(self, backend: Backend) -> Callable[[Problem, Self], Answer[MultigradedHilbertSeries]]:
+        return backend._multigraded_hilbert_series
+
+    def difference(
+        self, one: MultigradedHilbertSeries, other: MultigradedHilbertSeries, first: str, second: str
+    ) -> str | None:
+        if one == other:
+            return None
+        return _entries_that_differ(one.numerator, other.numerator, "the coefficient of {}", first, second)
+
+    def check(self, value: MultigradedHilbertSeries, basis: CheckedBasis) -> list[str]:
+        ring, grading = basis.problem.ring, value._table._grading
+        expected = MultigradedHilbertSeries._of(fine_numerator(basis.vectors, ring), grading)
+        sides = self.difference(value, expected, basis.who, "its leading terms")
+        if sides:
+            raise Fault(f"its class-graded Hilbert numerator does not match its basis: {sides}")
+        return ["hilbert"]
+
+    def check_against(self, value: MultigradedHilbertSeries, proved: Resolution, problem: Problem) -> None:
+        _require_same(value, MultigradedHilbertSeries._of_table(proved.multigraded_betti_table()))
+
+
+@dataclass(frozen=True)
 class Resolving(Question[Value]):
     """A question whose work grows with the part of the resolution that it is about."""
 
     part: Part = Part()
+
+    def trimmed(self, value: Value) -> Value:
+        if self.part.is_whole:
+            return value
+        within = cast(BettiTable, value)._within(replace(self.part, corner_only=False))
+        if self.part.corner_only:
+            corner = self.part.max_length, self.part.max_degree
+            within = replace(within, _entries={key: count for key, count in within.items() if key == corner})
+        return cast(Value, within)
 
 
 @dataclass(frozen=True)
@@ -141,10 +191,12 @@ class Table(Resolving[BettiTable]):
         return _entries_that_differ(one, other, "betti{}", first, second)
 
     def check(self, value: BettiTable, basis: CheckedBasis) -> list[str]:
-        return _check_numerator(value._alternating_sum(), basis)
+        if self.part.max_length is not None:
+            return []
+        return _check_numerator(value._alternating_sum(), basis, self.part)
 
     def check_against(self, value: BettiTable, proved: Resolution, problem: Problem) -> None:
-        _require_same(value, proved.betti_table())
+        _require_same(value, self.trimmed(proved.betti_table()))
 
 
 @dataclass(frozen=True)
@@ -160,7 +212,9 @@ class ClassTable(Resolving[MultigradedBettiTable]):
         return None if one == other else _entries_that_differ(one, other, "betti{}", first, second)
 
     def check(self, value: MultigradedBettiTable, basis: CheckedBasis) -> list[str]:
-        return Table().check(value.betti_table(), basis)
+        if not self.part.is_whole:
+            return Table(self.part).check(value.betti_table(), basis)
+        return ClassSeries().check(MultigradedHilbertSeries._of_table(value), basis)
 
     def check_against(self, value: MultigradedBettiTable, proved: Resolution, problem: Problem) -> None:
         _require_same(value, proved.multigraded_betti_table())
@@ -181,16 +235,16 @@ class Maps(Resolving[Resolution]):
     def check(self, value: Resolution, basis: CheckedBasis) -> list[str]:
         if any(d._has_constant_entry() for d in value._maps):
             raise Fault("its resolution has a constant entry, so it is not minimal")
-        return Table().check(value.betti_table(), basis)
+        return Table(self.part).check(value.betti_table(), basis)
 
     def check_against(self, value: Resolution, proved: Resolution, problem: Problem) -> None:
         _require_same(value, proved)
 
     def confirmation(self, value: Resolution) -> tuple[Question[Any], object]:
-        return ClassTable(), value.multigraded_betti_table()
+        return ClassTable(self.part), value.multigraded_betti_table()
 
-    def maps_to_prove(self, value: Resolution) -> Sequence[Differential]:
-        return value._maps
+    def resolution_to_prove(self, value: Resolution) -> Resolution:
+        return value
 
 
 def _require_same(claimed: object, proved: object) -> None:
@@ -198,8 +252,9 @@ def _require_same(claimed: object, proved: object) -> None:
         raise Fault("it is not what the proved resolution gives")
 
 
-def _check_numerator(claimed: Mapping[int, int], basis: CheckedBasis) -> list[str]:
-    sides = _entries_that_differ(claimed, basis.numerator, "the coefficient of q^{}", basis.who, "its leading terms")
+def _check_numerator(claimed: Mapping[int, int], basis: CheckedBasis, part: Part | None = None) -> list[str]:
+    expected = {degree: c for degree, c in basis.numerator.items() if part is None or part.holds_degree(degree)}
+    sides = _entries_that_differ(claimed, expected, "the coefficient of q^{}", basis.who, "its leading terms")
     if sides:
         raise Fault(f"its Hilbert numerator does not match its basis: {sides}")
     return ["hilbert"]

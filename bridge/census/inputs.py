@@ -15,7 +15,7 @@ from typing import IO, Any, NamedTuple
 
 from bridge.errors import BridgeError, InputError
 from bridge.files import reading
-from bridge.files.declared import graph6
+from bridge.files.declared import dgon, graph6
 from bridge.files.decoding import wide_encoding
 from bridge.files.saved import ideal_to_json
 from bridge.ideals.lattice_ideal import LatticeIdeal
@@ -23,7 +23,18 @@ from bridge.integers import is_counting, is_labelled, matrix
 from bridge.limits import require
 from bridge.sandpiles.sandpile import Sandpile
 
-FORMATS = ("graph6", "multig", "directg", "adjacency", "laplacian", "laplacian-rows", "edges", "json", "lattice")
+FORMATS = (
+    "graph6",
+    "multig",
+    "directg",
+    "dgon",
+    "adjacency",
+    "laplacian",
+    "laplacian-rows",
+    "edges",
+    "json",
+    "lattice",
+)
 _CHUNK = 1 << 16
 WAITING = object()  # from a source that has nothing ready yet, so that finished lines are written meanwhile
 
@@ -46,7 +57,7 @@ def checked_format(name: str | None) -> str | None:
 def items_of(inputs: Iterable[Any], format: str | None) -> Iterator[Any]:
     """An Item for each input, and each WAITING as it comes. Incremental sparse6 is recorded as the whole graph."""
     index, before = 0, ""
-    for given in inputs:
+    for given in _blocks(inputs) if format == "dgon" else inputs:
         if given is WAITING:
             yield given
             continue
@@ -58,6 +69,25 @@ def items_of(inputs: Iterable[Any], format: str | None) -> Iterator[Any]:
                 item = Item(index, item.record, "this incremental sparse6 line follows no undirected graph")
         index, before = index + 1, item.record if isinstance(item.record, str) else ""
         yield item
+
+
+def _blocks(lines: Iterable[Any]) -> Iterator[Any]:
+    """The graphs of a dgon-tools file, each as its text. A line that is no edge ends a block that is cut short."""
+    block: list[str] = []
+    for given in lines:
+        if not isinstance(given, str):
+            yield given
+            continue
+        for line in filter(None, map(str.strip, given.splitlines())):
+            if block and dgon.edges_announced(line) is None:
+                yield "\n".join(block)
+                block = []
+            block.append(line)
+            if len(block) > 1 and len(block) - 2 == dgon.edges_announced(block[1]):
+                yield "\n".join(block)
+                block = []
+    if block:
+        yield "\n".join(block)
 
 
 def _item_of(index: int, given: Any) -> Item:
@@ -136,7 +166,7 @@ def _unzipped(chunks: Iterator[Any]) -> Iterator[Any]:
         raise InputError(f"the gzip file is damaged: {error}") from None
 
 
-def lines_of(stream: IO[bytes]) -> Iterator[Any]:
+def lines_of(stream: IO[bytes], comments: bool = True) -> Iterator[Any]:
     """The lines that hold something, as they arrive, in any usual encoding; and WAITING while none does."""
     decoder, rest = None, ""
     for chunk in _unzipped(_chunks(stream)):
@@ -146,10 +176,10 @@ def lines_of(stream: IO[bytes]) -> Iterator[Any]:
             decoder = decoder or codecs.getincrementaldecoder(wide_encoding(chunk) or "utf-8")("backslashreplace")
             *lines, rest = re.split("[\r\n]", rest + decoder.decode(chunk))
             require("file_bytes", len(rest), "a line of the input has at least {} bytes")
-            yield from filter(None, map(_content, lines))
-    yield from filter(None, [_content(rest)])
+            yield from filter(None, (_content(line, comments) for line in lines))
+    yield from filter(None, [_content(rest, comments)])
 
 
-def _content(line: str) -> str:
+def _content(line: str, comments: bool) -> str:
     line = re.sub(r"^>>\w+6<<", "", line.replace("\ufeff", "").strip().strip("\x1a"))
-    return "" if line.startswith("#") else line
+    return "" if comments and line.startswith("#") else line

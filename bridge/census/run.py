@@ -12,24 +12,17 @@ from time import perf_counter
 from typing import Any
 
 from bridge.backends.base import Backend
+from bridge.census.columns import Compute, checked_columns
 from bridge.census.dispatch import Dispatcher, Kept
 from bridge.census.executors import Workers
 from bridge.census.inputs import WAITING, Item, checked_format, items_of
 from bridge.census.journal import Journal
-from bridge.census.worker import VALUES, Plan
+from bridge.census.worker import Plan
 from bridge.errors import InputError
 from bridge.ideals.arguments import checked_characteristic
 from bridge.integers import integer
 from bridge.text import counted
 from bridge.work import check_timeout, checkpoint
-
-_SYNONYMS = {
-    "betti_table": "betti",
-    "multigraded": "multigraded_betti",
-    "multigraded_betti_table": "multigraded_betti",
-    "invariant_factors": "group",
-    "is_gorenstein": "gorenstein",
-}
 
 
 @dataclass(frozen=True)
@@ -55,7 +48,7 @@ def run_census(
     inputs: Iterable[Any],
     path: str | os.PathLike[str],
     *,
-    compute: str | Iterable[str] = ("betti",),
+    compute: Compute = ("betti",),
     backend: str | Backend = "auto",
     check: bool = False,
     compare: Iterable[str | Backend] | None = None,
@@ -91,11 +84,13 @@ def run_census(
     compared = None if compare is None else tuple(compare.split(",") if isinstance(compare, str) else compare)
     if compared is not None and len(set(compared)) < 2:
         raise InputError("a cross-check needs at least two different backends to compare")
-    values = _checked_values(compute, compared is not None)
+    values, functions = checked_columns(compute, compared is not None)
     characteristic = checked_characteristic(characteristic)
     format = checked_format(format)
     lattice = bool(lattice) or format == "lattice"
-    plan = Plan(values, backend, compared, bool(check), characteristic, lattice, sink, directed, timeout, format)
+    plan = Plan(
+        values, backend, compared, bool(check), characteristic, lattice, sink, directed, timeout, format, functions
+    )
     work: Iterator[Any] = items_of(inputs, format)
     tally: Counter[str] = Counter()
 
@@ -127,17 +122,6 @@ def run_census(
     return CensusSummary(
         tally.total(), dispatcher.computed, tally["failed"], tally["disagreed"], perf_counter() - start
     )
-
-
-def _checked_values(compute: str | Iterable[str], compares: bool) -> tuple[str, ...]:
-    parts = [compute] if isinstance(compute, str) else list(compute)
-    words = {word.strip().lower().replace("-", "_") for part in parts for word in str(part).split(",")}
-    names = {_SYNONYMS.get(word, word) for word in words} | ({"cross_check"} if compares else set())
-    if not names or names - set(VALUES):
-        raise InputError(
-            f"a census cannot compute {min(names - set(VALUES), default='')!r}; choose from {', '.join(VALUES)}"
-        )
-    return tuple(name for name in VALUES if name in names)
 
 
 def _next_input(work: Iterator[Any]) -> Any:

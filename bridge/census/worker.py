@@ -10,15 +10,15 @@ from typing import Any, Literal
 
 from bridge.backends.base import Backend
 from bridge.backends.choice import is_auto, named
+from bridge.census.columns import Row
 from bridge.census.inputs import Item
-from bridge.errors import BackendError, CrossCheckError, InputError, LimitError
+from bridge.errors import CrossCheckError, InputError, LimitError
 from bridge.files.code import constructors
-from bridge.files.declared import graph6, nauty
+from bridge.files.declared import dgon, graph6, nauty
 from bridge.files.parsed import Options
 from bridge.files.reading import build
 from bridge.files.saved import ideal_from_json
 from bridge.graphs import conversion, families
-from bridge.ideals.cross_check import cross_check
 from bridge.ideals.lattice_ideal import LatticeIdeal
 from bridge.integers import any_digits
 from bridge.limits import current_limits, set_limits
@@ -28,7 +28,6 @@ from bridge.work import time_limit
 
 FORMAT = "sandpile-bridge census"
 FORMAT_VERSION = 1
-VALUES = ("betti", "multigraded_betti", "h_vector", "group", "gorenstein", "cross_check")
 
 Status = Literal["done", "failed", "disagreed"]
 Line = tuple[bytes, Status]
@@ -46,6 +45,7 @@ class Plan:
     directed: bool | None
     timeout: float | None
     format: str | None = None
+    functions: dict[str, bytes] = field(default_factory=dict)  # the user's own, pickled by value
     limits: dict[str, int | None] = field(default_factory=current_limits)
 
     def options(self) -> dict[str, object]:
@@ -83,7 +83,10 @@ def line_of(item: Item, plan: Plan, values: dict[str, Any], error: BaseException
     record = {"format": FORMAT, "format_version": FORMAT_VERSION, "index": item.index_in_input, "input": item.record}
     record |= values
     if error is not None:
-        record |= {"error": str(error) or type(error).__name__, "error_type": "LimitError" if isinstance(error, LimitError) else type(error).__name__}
+        record |= {
+            "error": str(error) or type(error).__name__,
+            "error_type": "LimitError" if isinstance(error, LimitError) else type(error).__name__,
+        }
     record["options"] = plan.options()
     return json.dumps(portable(record), separators=(",", ":")).encode() + b"\n", status_of(record)
 
@@ -109,13 +112,15 @@ def _run(item: Item, plan: Plan) -> Line:
     start, failure = perf_counter(), None
     try:
         with time_limit(plan.timeout):
-            subject = _rebuild(item, plan)
+            row = Row(
+                _rebuild(item, plan), plan.characteristic, plan.backend, plan.check, plan.compare, values, provenance
+            )
             for name in plan.compute:
-                _compute(name, subject, plan, values, provenance)
+                row.fill(name, plan.functions.get(name))
     except CrossCheckError as error:
         values.setdefault("disagreement", {name: answer.to_json() for name, answer in error.answers.items()})
         failure = error
-    except Exception as error:  # whatever it is, it costs only this input
+    except (Exception, SystemExit) as error:  # whatever it is, it costs only this input
         failure = error  # type: ignore[assignment]
     values["provenance"] = provenance | {"seconds": round(perf_counter() - start, 6)}
     return line_of(item, plan, values, failure)
@@ -133,6 +138,8 @@ def _rebuild(item: Item, plan: Plan) -> Sandpile | LatticeIdeal:
         graph = sandpile_of(conversion.from_json(record))
     elif isinstance(record, list):
         graph = Sandpile.from_adjacency(record)
+    elif plan.format == "dgon":
+        return build(dgon.read(record, options), options, plan.sink)
     elif plan.format in ("multig", "directg"):
         return build(nauty.read_text_form(record, options), options, plan.sink)
     elif nauty.text_form(record):
@@ -146,41 +153,3 @@ def _rebuild(item: Item, plan: Plan) -> Sandpile | LatticeIdeal:
     else:
         return build(graph6.read_line(record, 0), options, plan.sink)
     return graph if plan.sink is None else graph.with_sink(conversion.label_named(graph.vertices, plan.sink))
-
-
-def _compute(
-    name: str, subject: Sandpile | LatticeIdeal, plan: Plan, values: dict[str, Any], provenance: dict[str, Any]
-) -> None:
-    def asked(question: Any) -> Any:
-        value = question(plan.backend, None, plan.check)
-        provenance.update(value.provenance.to_json(), checks=sorted({*provenance["checks"], *value.provenance.checks}))
-        return value
-
-    if name == "group":
-        values["invariant_factors"] = subject.invariant_factors()
-        return
-    is_graph = isinstance(subject, Sandpile)
-    ideal = subject.homogeneous_toppling_ideal(plan.characteristic) if isinstance(subject, Sandpile) else subject
-    codimension = len(ideal.order) - ideal.dimension()
-    if name == "betti":
-        values[name] = asked(ideal.betti_table).to_json()
-    elif name == "multigraded_betti":
-        values[name] = asked(ideal.multigraded_betti_table).to_json()
-    elif name == "h_vector":
-        affine = subject.toppling_ideal(plan.characteristic) if isinstance(subject, Sandpile) else subject
-        values[name] = asked((affine if affine.grading else affine.homogenize()).hilbert_series)._h_vector(codimension)
-    elif name == "gorenstein" and is_graph:
-        values[name] = asked(ideal.hilbert_series)._is_symmetric()
-    elif name == "gorenstein":
-        values[name] = asked(ideal.betti_table).totals[codimension:] == (1,)
-    else:
-        report = cross_check(ideal, plan.compare)
-        values[name] = report.to_json()
-        answers = values[name].pop("answers")
-        if report.differences:
-            values["disagreement"] = answers
-            raise CrossCheckError("; ".join(report.differences))
-        if not report.agree or plan.compare and report.skipped:
-            raise BackendError(
-                "not every backend answered: " + "; ".join(f"{n}: {why}" for n, why in report.skipped.items())
-            )

@@ -22,6 +22,7 @@ for command in (
     algebra.info,
     algebra.ideal,
     algebra.hilbert,
+    algebra.invariants,
     algebra.betti,
     algebra.resolve,
     checking.check,

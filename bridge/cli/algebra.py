@@ -6,10 +6,14 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.part import Part
+from bridge.cli import options
 from bridge.cli.output import number, numbers
 from bridge.cli.request import Request, with_source
+from bridge.errors import InputError
 from bridge.files.saved import save
-from bridge.files.writing import require_writable
+from bridge.files.writing import replacing, require_writable
 from bridge.graphs.conversion import label_to_json
 from bridge.ideals.lattice_ideal import ring_of
 from bridge.limits import allows, require
@@ -51,39 +55,73 @@ def info(request: Request) -> None:
 def ideal(
     request: Request,
     minimal: Annotated[bool, Option("--minimal", help="Minimal generators instead.")] = False,
+    markov: Annotated[bool, Option("--markov", help="A Markov basis instead; it needs no grading.")] = False,
+    graver: Annotated[bool, Option("--graver", help="The Graver basis instead.")] = False,
+    term_order: options.TermOrder = "grevlex",
+    output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write it in 4ti2's format.")] = None,
 ) -> None:
     """The ideal's reduced Groebner basis.
 
-    Example: sandpile ideal cycle:4 --ideal toppling
+    Example: sandpile ideal cycle:4 --ideal toppling --term-order lex
     """
-    question = "minimal_generators" if minimal else "groebner_basis"
+    asked = {
+        "minimal_generators": minimal,
+        "markov_basis": markov,
+        "graver_basis": graver,
+        "groebner_basis": term_order != "grevlex",
+    }
+    if sum(asked.values()) > 1:
+        raise InputError("choose one of --minimal, --markov, --graver and --term-order")
+    question = next((name for name, wanted in asked.items() if wanted), "groebner_basis")
+    keywords = {"term_order": options.term_order(term_order)} if question == "groebner_basis" else {}
+    if output is not None:
+        require_writable(output, keeping=request.source)
     with request.working():
-        basis = request.ask(getattr(request.ideal, question))
+        basis: BinomialBasis = request.ask(getattr(request.ideal, question), **keywords)
+    if output is not None:
+        with replacing(output) as stream:
+            stream.write(basis.to_4ti2().encode())
     ring = ring_of(request.ideal)
     parts = [("variables", " > ".join(abridged(ring.order, lambda v: ring.names[v])) or "none"), ("", basis)]
-    request.show(
-        parts, lambda: {"variables": ring.names, "order": ring.order, question: basis.to_json()}, basis.provenance
-    )
+    data = {"variables": ring.names, "order": ring.order, **keywords}
+    request.show(parts, lambda: data | {question: basis.to_json()}, basis.provenance)
 
 
 @with_source
 def hilbert(
     request: Request,
     degree: Annotated[int, Option(metavar="D", min=0, help="Give the Hilbert function from 0 to this degree.")] = 10,
+    at: Annotated[
+        int | None, Option(metavar="D", help="Only the Hilbert function at this degree, however large.")
+    ] = None,
+    multigraded: Annotated[bool, Option("--multigraded", help="The series graded by classes instead.")] = False,
 ) -> None:
     """The Hilbert series, h-vector and Hilbert function; for an ideal without a grading, the affine ones.
 
     Example: sandpile hilbert petersen --degree 7
     """
-    require("list_length", degree, "the Hilbert function is asked for at {} degrees")
+    if multigraded and at is not None:
+        raise InputError("choose one of --multigraded and --at")
+    if multigraded:
+        with request.working():
+            fine = request.ask(request.ideal.multigraded_hilbert_series)
+        request.show([("", fine)], lambda: {"multigraded_hilbert_series": fine.to_json()}, fine.provenance)
+        return
+    require("list_length", degree, "the Hilbert function is asked for at {} degrees", "--at gives one value.")
     with request.working():
         affine = request.ideal.grading is None
-        graded = request.ideal.homogenize() if affine else request.ideal
+        graded, kind = (request.ideal.homogenize(), "affine ") if affine else (request.ideal, "")
+        if at is not None:
+            value = request.ask(graded.hilbert_function, at)
+            request.show(
+                [(f"{kind}Hilbert function at {at}", number(value))],
+                lambda: {"affine": affine, "at": at, "value": value},
+            )
+            return
         series = request.ask(graded.hilbert_series)
-        values = [series.coefficient(d) for d in range(degree + 1)]
+        values = series._coefficients(degree + 1)
         has_h_vector = set(series.weights) <= {1} and allows("list_length", max(series.numerator))
         h_vector = series._h_vector(len(graded.order) - graded.dimension()) if has_h_vector else None
-    kind = "affine " if affine else ""
     parts = [(f"{kind}Hilbert series", series), (f"{kind}Hilbert function", numbers(values))]
     parts += [("h-vector", numbers(h_vector))] if h_vector else []
     data = {"affine": affine, "hilbert_series": series.to_json(), "hilbert_function": values, "h_vector": h_vector}
@@ -91,26 +129,75 @@ def hilbert(
 
 
 @with_source
+def invariants(request: Request) -> None:
+    """The degree, depth and projective dimension of S/I, and whether it is Cohen-Macaulay, Gorenstein or a complete
+    intersection.
+
+    Example: sandpile invariants wheel:5
+    """
+    with request.working():
+        I = request.ideal
+        length = request.ask(I.projective_dimension)
+        depth = len(I.order) - length
+        data = {
+            "dimension": I.dimension(),
+            "degree": request.ask(I.degree),
+            "depth": depth,
+            "projective_dimension": length,
+            "cohen_macaulay": depth == I.dimension(),
+            "gorenstein": depth == I.dimension() and request.ask(I.is_gorenstein),
+        }
+        data["complete_intersection"] = data["gorenstein"] and request.ask(I.is_complete_intersection)
+    shown = {name: ("yes" if x else "no") if isinstance(x, bool) else number(x) for name, x in data.items()}
+    request.show([(name.replace("_", " "), text) for name, text in shown.items()], lambda: data)
+
+
+def _bounds(part: Part) -> dict[str, object]:
+    return {} if part.is_whole else {"part": part.to_json()}
+
+
+@with_source
 def betti(
     request: Request,
     multigraded: Annotated[bool, Option("--multigraded", help="Also the table graded by divisor classes.")] = False,
+    max_length: options.MaxLength = None,
+    max_degree: options.MaxDegree = None,
+    entry: Annotated[
+        str | None, Option(metavar="I:D", help="One Betti number, for a degree or an exponent vector: 2:5 or 2:1,0,3.")
+    ] = None,
 ) -> None:
     """The Betti table of S/I, in Macaulay2's layout.
 
     Example: sandpile betti complete:5 --check
     """
-    if multigraded:
+    bounds = {"max_length": max_length, "max_degree": max_degree}
+    if entry is not None:
+        _betti_number(request, entry)
+    elif multigraded:
         with request.working():
-            fine = request.ask(request.ideal.multigraded_betti_table)
-        request.show(
-            [("", fine)],
-            lambda: {"betti": fine.betti_table().to_json(), "multigraded_betti": fine.to_json()},
-            fine.provenance,
-        )
-        return
+            fine = request.ask(request.ideal.multigraded_betti_table, **bounds)
+
+        def data() -> dict[str, object]:
+            multidegrees = [request.ideal.multidegree(divisor) for _, divisor in fine]
+            tables = {"betti": fine.betti_table().to_json(), "multigraded_betti": fine.to_json()}
+            return {**tables, "multidegrees": multidegrees, **_bounds(fine._part)}
+
+        request.show([("", fine)], data, fine.provenance)
+    else:
+        with request.working():
+            table = request.ask(request.ideal.betti_table, **bounds)
+        request.show([("", table)], lambda: {"betti": table.to_json(), **_bounds(table._part)}, table.provenance)
+
+
+def _betti_number(request: Request, entry: str) -> None:
+    before, _, after = entry.partition(":")
+    step, place = options.integers(before, "the step in --entry"), options.integers(after, "the degree in --entry")
+    if len(step) != 1 or not place:
+        raise InputError(f"write --entry as STEP:DEGREE or STEP:EXPONENTS, not {entry!r}")
+    d = place[0] if len(place) == 1 else tuple(place)
     with request.working():
-        table = request.ask(request.ideal.betti_table)
-    request.show([("", table)], lambda: {"betti": table.to_json()}, table.provenance)
+        value = request.ask(request.ideal.betti_number, step[0], d)
+    request.show([(f"betti({step[0]}, {d})", number(value))], lambda: {"entry": [step[0], d], "betti_number": value})
 
 
 @with_source
@@ -118,6 +205,8 @@ def resolve(
     request: Request,
     maps: Annotated[bool, Option("--maps", help="Print the matrices too; large ones only with --json or -o.")] = False,
     output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Save the result as JSON.")] = None,
+    max_length: options.MaxLength = None,
+    max_degree: options.MaxDegree = None,
 ) -> None:
     """The minimal free resolution of S/I.
 
@@ -126,7 +215,7 @@ def resolve(
     if output is not None:
         require_writable(output, keeping=request.source)
     with request.working():
-        resolution = request.ask(request.ideal.free_resolution)
+        resolution = request.ask(request.ideal.free_resolution, max_length=max_length, max_degree=max_degree)
     if output is not None:
         save(resolution, output, request.subject if isinstance(request.subject, Sandpile) else None)
     table = resolution.betti_table()
@@ -135,6 +224,6 @@ def resolve(
 
     def data() -> dict[str, object]:
         extra = {"variables": ring_of(request.ideal).names, **resolution.to_json()} if maps else {}
-        return {"betti": table.to_json(), "ranks": resolution.ranks, **extra}
+        return {"betti": table.to_json(), "ranks": resolution.ranks, **extra, **_bounds(resolution._part)}
 
     request.show(parts, data, resolution.provenance)

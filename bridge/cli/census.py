@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Exit, Option
 
-from bridge.census.inputs import FORMATS, lines_of
+from bridge.census.columns import BUILT_IN
+from bridge.census.inputs import FORMATS, checked_format, lines_of
 from bridge.census.run import run_census
-from bridge.census.worker import VALUES
 from bridge.cli import options
 from bridge.cli.output import progress, say, say_json
 from bridge.files.decoding import open_binary
@@ -28,7 +28,9 @@ def census(
     compute: Annotated[
         list[str] | None,
         Option(
-            metavar="NAME,NAME", help=f"Default: betti. {', '.join(VALUES)}.", autocompletion=options.completing(VALUES)
+            metavar="NAME,NAME",
+            help=f"Default: betti. {', '.join(BUILT_IN)}.",
+            autocompletion=options.completing(BUILT_IN),
         ),
     ] = None,
     backend: options.Backend = "auto",
@@ -60,7 +62,9 @@ def census(
     options.apply_limits(limit)
     with ExitStack() as stack:
         named = is_family(source) and not os.path.isfile(source)
-        inputs: Any = [source] if named else lines_of(stack.enter_context(open_binary(source)))
+        inputs: Any = (
+            [source] if named else lines_of(stack.enter_context(open_binary(source)), checked_format(format) != "dgon")
+        )
         stack.enter_context(progress())
         summary = run_census(
             inputs,

@@ -18,7 +18,11 @@ from bridge.text import aligned, harmless
 
 _QUESTIONS = {
     "ideal": "groebner_basis",
+    "minimal": "minimal_generators",
+    "markov": "markov_basis",
+    "graver": "graver_basis",
     "hilbert": "hilbert_series",
+    "multigraded-hilbert": "multigraded_hilbert_series",
     "betti": "betti_table",
     "multigraded": "multigraded_betti_table",
     "resolve": "free_resolution",
@@ -53,6 +57,9 @@ def script(
         str, Option(metavar="NAME", help=f"{', '.join(_QUESTIONS)}.", autocompletion=options.completing(_QUESTIONS))
     ] = "betti",
     output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write it to this file.")] = None,
+    term_order: options.TermOrder = "grevlex",
+    max_length: options.MaxLength = None,
+    max_degree: options.MaxDegree = None,
 ) -> None:
     """A stand-alone Macaulay2 (default) or Singular script that prints the answer.
 
@@ -62,7 +69,13 @@ def script(
     if output is not None:
         require_writable(output, keeping=request.source)
     with request.working():
-        text = request.ideal.script(_QUESTIONS.get(question, question), backend)
+        text = request.ideal.script(
+            _QUESTIONS.get(question, question),
+            backend,
+            term_order=options.term_order(term_order),
+            max_length=max_length,
+            max_degree=max_degree,
+        )
     text = f"{text[:2]} {harmless(request.heading)}\n{text}"
     if output is not None:
         with replacing(output) as stream:

@@ -98,7 +98,7 @@ def _draw(
 
 def _values(G: Sandpile, text: str) -> Values:
     if "=" not in text:
-        return [whole_number(word, 0, "a number of grains") for word in text.strip("[]()").replace(",", " ").split()]
+        return options.integers(text, "a number of grains")
     pairs = (part.rpartition("=") for part in text.split(","))
     return {
         conversion.label_named(G.vertices, label.strip()): whole_number(count.strip(), 0, "a number of grains")

@@ -12,6 +12,7 @@ from typer import Argument, Option
 from bridge.backends.choice import BACKENDS
 from bridge.errors import InputError
 from bridge.files.reading import FORMATS
+from bridge.files.tokens import whole_number
 from bridge.limits import DEFAULTS, set_limits
 
 IDEALS = ("homogeneous", "toppling", "homogenized")
@@ -55,6 +56,9 @@ Ideal = Annotated[
         autocompletion=completing(IDEALS),
     ),
 ]
+MaxLength = Annotated[int | None, Option(metavar="I", help="Only the first steps of the resolution.")]
+MaxDegree = Annotated[int | None, Option(metavar="D", help="Only the generators up to this degree.")]
+TermOrder = Annotated[str, Option(metavar="ORDER", help="grevlex, lex, grlex, or rows of weights such as 3,1,2;0,1,0.")]
 Characteristic = Annotated[int, Option(metavar="P", help="0 or a prime.")]
 Timeout = Annotated[float | None, Option(metavar="SECONDS", help="Give up after this long.")]
 Check = Annotated[bool, Option("--check", help="Have a second backend confirm the answer.")]
@@ -80,3 +84,13 @@ def apply_limits(settings: list[str] | None) -> None:
 
 def split_names(values: list[str] | None) -> list[str] | None:
     return [name.strip() for value in values for name in value.split(",")] if values else None
+
+
+def integers(text: str, what: str) -> list[int]:
+    return [whole_number(word, 0, what) for word in text.strip("[]() ").replace(",", " ").split()]
+
+
+def term_order(text: str) -> str | list[list[int]]:
+    if text.isalpha():
+        return text
+    return [integers(row, "a weight of the term order") for row in re.split(r";|\], *\[", text)]

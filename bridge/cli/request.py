@@ -104,8 +104,8 @@ class Request:
         with progress(), time_limit(self.timeout):
             yield
 
-    def ask(self, question: Callable[..., Result]) -> Result:
-        return question(backend=self.backend, check=self.check)
+    def ask(self, question: Callable[..., Result], *arguments: object, **keywords: object) -> Result:
+        return question(*arguments, backend=self.backend, check=self.check, **keywords)
 
     def show(
         self,

@@ -47,6 +47,8 @@ class FoundLattice:
     size: int
     is_kernel: bool = False
     notes: list[str] = field(default_factory=list)
+    names: list[str] | None = None
+    characteristic: int | None = None
 
 
 @dataclass

@@ -19,7 +19,9 @@ from bridge.files import binary, comments, foreign
 from bridge.files.bare import lists, tables
 from bridge.files.code import constructors, sessions
 from bridge.files.declared import (
+    binomials,
     chipfiring,
+    dgon,
     dimacs,
     dot,
     gml,
@@ -53,6 +55,7 @@ class _Reader(NamedTuple):
 
 # Tried in this order. What none of them claims must be a complete table.
 _READERS = {
+    "ideal": _Reader(binomials.detect, binomials.read),
     "matrix-market": _Reader(matrix_market.detect, matrix_market.read),
     "gexf": _Reader(xml_graphs.detect_gexf, xml_graphs.read_gexf),
     "graphml": _Reader(xml_graphs.detect_graphml, xml_graphs.read_graphml),
@@ -63,6 +66,7 @@ _READERS = {
     "dimacs": _Reader(dimacs.detect, dimacs.read),
     "pajek": _Reader(pajek.detect, pajek.read),
     "chipfiring": _Reader(chipfiring.detect, chipfiring.read),
+    "dgon": _Reader(dgon.detect, dgon.read),
     "latex": _Reader(latex.detect, latex.read),
     "r-matrix": _Reader(r_matrix.detect, r_matrix.read),
     "adjlist": _Reader(networkx_lists.detect, networkx_lists.read, is_loose=True),
@@ -81,6 +85,7 @@ _ALIASES = {
     **dict.fromkeys(["csv", "tsv", "auto", "npy", "npz", "xlsx"]),
     **dict.fromkeys(["nauty-multig", "multig-t"], "multig"),
     **dict.fromkeys(["nauty-directg", "directg-t"], "directg"),
+    **dict.fromkeys(["dgon-tools", "plain"], "dgon"),
     "matrix": "adjacency",
     "mtx": "matrix-market",
     "lat": "4ti2-lat",
@@ -112,6 +117,8 @@ def _reader_of(head: str, options: Options) -> _Reader | None:
 def parse_text(text: str, options: Options) -> Found:
     if options.format is None:
         foreign.refuse_foreign_text(head_of(text), options.suffix)
+    if options.format in (None, "lattice", "ideal") and binomials.detect(head_of(text), options):
+        return binomials.read(text, options)  # which needs the lines above a prompt, where exponents stand
     text, notes = sessions.without_prompts(text)
     head = head_of(text)
     if not any(content_lines(head)):
@@ -146,7 +153,11 @@ def build(found: Found, options: Options, sink: Hashable | None, characteristic:
         raise InputError("the file holds a lattice, which has no sink and no direction")
     require_variables(found.size)
     rows = found.rows or [(0,) * found.size]
-    return LatticeIdeal.from_kernel(rows, characteristic) if found.is_kernel else LatticeIdeal(rows, characteristic)
+    if found.characteristic is not None:
+        if characteristic not in (0, found.characteristic):
+            raise InputError(f"the file's ring has characteristic {found.characteristic}, not {characteristic}")
+        characteristic = found.characteristic
+    return (LatticeIdeal.from_kernel if found.is_kernel else LatticeIdeal)(rows, characteristic, found.names)
 
 
 def read_source(
@@ -202,7 +213,8 @@ def read_sandpile(
 
 
 def read_lattice_ideal(path: Path, format: str | None = None, characteristic: int = 0) -> LatticeIdeal:
-    """The ideal of the lattice that a file's rows generate; for 4ti2's .mat, of the matrix's kernel.
+    """The ideal of the lattice that a file's rows generate; for 4ti2's .mat, of the matrix's kernel. For
+    binomials as Macaulay2 or Singular prints them, their saturation.
 
     >>> from pathlib import Path
     >>> _ = Path("cubic.mat").write_text("2 4\\n1 1 1 1\\n0 1 2 3\\n")

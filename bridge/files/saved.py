@@ -4,30 +4,32 @@ from __future__ import annotations
 
 import json
 import os
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from typing import Any
 
 from bridge.algebra.betti import ClassGrading
+from bridge.algebra.lattice import Lattice
+from bridge.algebra.part import Part
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.resolution import Differential, Resolution
 from bridge.backends.base import Problem
 from bridge.backends.questions import Basis
 from bridge.errors import InputError
+from bridge.files import saved_maps
 from bridge.files.decoding import read_bytes, wide_encoding
 from bridge.files.writing import replacing
 from bridge.graphs import conversion
 from bridge.ideals.asking import ask
 from bridge.ideals.lattice_ideal import LatticeIdeal, ideal_of, lattice_of, problem_of, ring_of
 from bridge.ideals.verify import VerificationReport, verify
-from bridge.integers import any_digits, integer, vector
+from bridge.integers import any_digits, matrix, vector
 from bridge.sandpiles.sandpile import Sandpile, graph_of, sandpile_of
 from bridge.work import time_limit, without_cycle_collection
 
 FORMAT = "sandpile-bridge resolution"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+_MOST_MULTIDEGREES = 10_000  # generators up to which the table by multidegree is written out too
 
 
 @dataclass(frozen=True)
@@ -38,16 +40,20 @@ class SavedResult:
     ideal: LatticeIdeal
     sandpile: Sandpile | None
     _stated_betti: object = field(default=None, compare=False, repr=False)
+    _stated_multidegrees: object = field(default=None, compare=False, repr=False)
 
     def verify(self, timeout: float | None = None) -> VerificationReport:
         """Prove the maps again, and check the file's Betti table and Gröbner basis against them and the ideal."""
         with time_limit(timeout):
-            failures = list(verify(self.ideal, self.resolution).failures)
+            report = verify(self.ideal, self.resolution)
+            failures = list(report.failures)
+            if not failures and self._stated_multidegrees not in (None, _multidegrees(self.resolution)):
+                failures.append("the multidegrees in the file are not those of its maps")
             if not failures and self._stated_betti != self.resolution.betti_table().to_json():
                 failures.append("the Betti table in the file is not that of its maps")
-            if sorted(ask(problem_of(self.ideal), Basis(), "python").vectors) != list(self.resolution._grading.basis):
+            if sorted(ask(problem_of(self.ideal), Basis()).vectors) != list(self.resolution._grading.basis):
                 failures.append("the Gröbner basis in the file is not that of its ideal")
-        return VerificationReport(tuple(failures))
+        return replace(report, failures=tuple(failures))
 
 
 def ideal_to_json(ideal: LatticeIdeal) -> dict[str, object]:
@@ -78,15 +84,27 @@ def save(resolution: Resolution, path: str | os.PathLike[str], sandpile: Sandpil
         raise InputError("the resolution is not that of an ideal of this graph")
     with any_digits(), without_cycle_collection():
         body = {
-            "input": {"ideal": ideal_to_json(ideal), "graph": None if sandpile is None else sandpile.to_json()},
+            "input": {
+                "ideal": ideal_to_json(ideal),
+                "matrix": grading.lattice.matrix,
+                "graph": None if sandpile is None else sandpile.to_json(),
+            },
+            "part": resolution._part.to_json(),
             "provenance": resolution.provenance.to_json(script=True),
             "betti": resolution.betti_table().to_json(),
             "basis": [list(v) for v in grading.basis],
-            "maps": resolution.to_json()["maps"],
+            "multidegrees": _multidegrees(resolution),
+            "maps": [saved_maps.to_json(d) for d in resolution._maps],
         }
         text = json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION, **body}, separators=(",", ":"))
     with replacing(path) as stream:
         stream.write(text.encode() + b"\n")
+
+
+def _multidegrees(resolution: Resolution) -> list[object] | None:
+    if sum(resolution.ranks) > _MOST_MULTIDEGREES:
+        return None
+    return [[i, list(d), count] for (i, d), count in resolution.multigraded_betti_table().by_multidegree().items()]
 
 
 def _belongs(ideal: LatticeIdeal, sandpile: Sandpile) -> bool:
@@ -116,7 +134,7 @@ def load(path: str | os.PathLike[str]) -> SavedResult:
         if type(version) is int and version > FORMAT_VERSION:
             raise InputError(f"{name} has format version {version}, from a newer release; upgrade sandpile-bridge")
         try:
-            if version != FORMAT_VERSION:
+            if version not in (1, FORMAT_VERSION):
                 raise InputError(f"its format version is {version!r}")
             return _from_document(document)
         except (
@@ -139,29 +157,28 @@ def _from_document(document: Mapping[str, Any]) -> SavedResult:
     sandpile = None if graph is None else sandpile_of(conversion.from_json(graph))
     if sandpile is not None and not _belongs(ideal, sandpile):
         raise InputError("its ideal is not one of its graph's")
-    maps, rank = [], 1
-    for i, matrix in enumerate(document["maps"], 1):
-        rows, columns = vector(matrix["shape"], "a shape", 2)
-        if rows != rank or not 0 < columns <= len(matrix["terms"]):
-            raise InputError(f"map {i} has the wrong shape")
-        terms = []
-        for row, column, exponents, c in matrix["terms"]:
-            exponents = vector(exponents, "an exponent vector", len(ring))
-            if (
-                not (0 <= integer(row, "a row") < rows and 0 <= integer(column, "a column") < columns)
-                or min(exponents) < 0
-            ):
-                raise InputError(f"map {i} has a term out of range")
-            fraction = isinstance(c, str) and not ring.characteristic and re.fullmatch("-?[0-9]+/[0-9]+", c)
-            terms.append((int(row), int(column), exponents, Fraction(c) if fraction else integer(c, "a coefficient")))
-        maps.append(Differential._of(ring, (rows, columns), terms))
-        rank = columns
+    rows = document["input"].get("matrix")
+    if rows is not None:
+        problem.lattice.matrix = tuple(matrix(rows, "the matrix"))
+        if Lattice.kernel(problem.lattice.matrix, len(problem.lattice.matrix[0])) != problem.lattice:
+            raise InputError("its lattice is not the kernel of its matrix")
+    maps: list[Differential] = []
+    for i, data in enumerate(document["maps"], 1):
+        try:
+            maps.append(saved_maps.from_json(data, ring, maps[-1].shape[1] if maps else 1))
+        except InputError as error:
+            raise InputError(f"map {i}: {error}") from None
+    bounds = document.get("part")
+    part = Part() if bounds is None else Part.checked(bounds["max_length"], bounds["max_degree"])
     basis = [vector(v, "a basis vector", len(ring)) for v in document["basis"]]
     if not all(any(v) and v in problem.lattice and ring.oriented(v, weighted=True) == v for v in basis):
         raise InputError("its Gröbner basis is not one of its ideal")
     record = document["provenance"]
     provenance = Provenance(record["backend"], record["version"], float(record["seconds"]), record["script"])
     resolution = Resolution(
-        tuple(maps), ClassGrading.of(ring, problem.lattice, basis), replace(provenance, checks=tuple(record["checks"]))
+        tuple(maps),
+        ClassGrading.of(ring, problem.lattice, basis),
+        replace(provenance, checks=tuple(record["checks"])),
+        part,
     )
-    return SavedResult(resolution, ideal, sandpile, document["betti"])
+    return SavedResult(resolution, ideal, sandpile, document["betti"], document.get("multidegrees"))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import component, components, members, neighbour_masks, neighbourhood
@@ -11,13 +11,14 @@ from bridge.limits import require
 from bridge.work import checkpoint
 
 
-def connected_cuts(graph: Multigraph) -> Iterator[int]:
-    """The far side of each cut. The sink's side grows one vertex at a time, and swallows what that cuts off.
+def connected_cuts(masks: Sequence[int], everything: int, sink: int) -> Iterator[int]:
+    """The far side of each cut of the connected set `everything`.
+
+    The sink's side grows one vertex at a time, and swallows what that cuts off.
 
     A state is a connected far side, and the vertices that are `fixed` to stay in it.
     """
-    masks, everything = neighbour_masks(graph.links), (1 << len(graph)) - 1
-    stack = [(side, 0) for side in components(masks, everything ^ 1 << graph.sink)]
+    stack = [(side, 0) for side in components(masks, everything ^ 1 << sink)]
     while stack:
         side, fixed = stack.pop()
         yield side
@@ -48,7 +49,7 @@ def cut_vectors(graph: Multigraph) -> list[Vector]:
     """What each far side loses when it fires."""
     require("basis_entries", 2 ** _free_choices(graph) * len(graph), "the Gröbner basis has at least {} entries")
     sides = []
-    for side in connected_cuts(graph):
+    for side in connected_cuts(neighbour_masks(graph.links), (1 << len(graph)) - 1, graph.sink):
         sides.append(side)
         if not len(sides) & 255:
             checkpoint("connected cuts", len(sides))

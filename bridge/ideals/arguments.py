@@ -6,8 +6,11 @@ import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from bridge.algebra.binomial import Binomial
 from bridge.algebra.lattice import Lattice
+from bridge.algebra.ring import Ring
 from bridge.errors import InputError
+from bridge.ideals.polynomials import symbols_in, terms_of, vector_of_binomial
 from bridge.integers import Vector, integer, labelled_matrix, vector
 from bridge.limits import require
 
@@ -60,6 +63,23 @@ def rows_and_variables(
     if given is None and columns and all(name.isidentifier() for name in columns):
         given = listed_variables(columns)
     return vectors, given
+
+
+def binomial_vectors(
+    binomials: object, variables: object, characteristic: object
+) -> tuple[list[Vector], tuple[str | sympy.Symbol, ...]]:
+    """The vectors of SymPy binomials, and their variables. A name stands for the binomials' symbol of that name."""
+    if isinstance(binomials, str) or not isinstance(binomials, Iterable):
+        raise InputError("the binomials must be a list of SymPy expressions; for a file, see read_lattice_ideal")
+    polynomials = [f.to_sympy() if isinstance(f, Binomial) else f for f in binomials]
+    symbols = symbols_in(polynomials)
+    by_name = {str(symbol): symbol for symbol in symbols}
+    names = listed_variables(symbols if variables is None else variables)
+    names = tuple(by_name.get(name, name) if isinstance(name, str) else name for name in names)
+    require_variables(len(names))
+    ring = Ring(names, checked_characteristic(characteristic), None, tuple(range(len(names))))
+    vectors = (vector_of_binomial(terms_of(f, ring), ring.characteristic, f) for f in polynomials)
+    return [vector for vector in vectors if vector is not None], names
 
 
 def checked_grading(grading: object, lattice: Lattice, names: list[str]) -> Vector | None:

@@ -69,6 +69,7 @@ def _answer(problem: Problem, question: Question[Value], backend: Backend) -> Va
     checkpoint()
     with without_cycle_collection():
         answer = backend.solve(problem, question)
+        answer = replace(answer, value=question.trimmed(answer.value))
     checks = _cheap_checks(problem, question, answer, backend)
     return _signed(
         answer.value, Provenance(backend.name, answer.version, perf_counter() - start, answer.script, checks)
@@ -105,7 +106,7 @@ def _second_opinion(problem: Problem, question: Question[Value], value: Value) -
 
 def _by_proof_alone(problem: Problem, question: Question[Value], value: Value) -> list[str]:
     """Only the fallback reaches this ideal. Its resolution is proved, and the answer must follow from that."""
-    maps = Maps(question.part) if isinstance(question, Resolving) else Maps()
+    maps = Maps(replace(question.part, corner_only=False)) if isinstance(question, Resolving) else Maps()
     resolution = value if isinstance(value, Resolution) else _answer(problem, maps, named("python"))
     passed = _proof(problem, maps, resolution)
     try:
@@ -116,10 +117,10 @@ def _by_proof_alone(problem: Problem, question: Question[Value], value: Value) -
 
 
 def _proof(problem: Problem, question: Question[Value], value: Value) -> list[str]:
-    maps = question.maps_to_prove(value)
-    if maps is None:
+    resolution = question.resolution_to_prove(value)
+    if resolution is None:
         return []
-    failures = failures_of(problem.ring, problem.lattice, maps)
+    failures = failures_of(problem.ring, problem.lattice, resolution._maps, resolution._part, resolution._grading.basis)
     if failures:
         raise CrossCheckError(f"the resolution from {value.provenance.backend} is wrong: {'; '.join(failures)}")
     return ["verified"]

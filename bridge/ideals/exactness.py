@@ -7,6 +7,10 @@ dimension one the least variable is enough, if J has the degree of I: then J is 
 In a complex, HS(im d_(i+1)) <= HS(F_i) - HS(im d_i), with equality exactly where it is exact at F_i. Leading terms
 bound the left side from below, so reaching the right side proves exactness. By Nakayama's lemma it is enough to do this
 with the last variable set to zero, since that variable is no zero divisor on S/J.
+
+Of a part, the same is proved within its bounds. If those leave out generators, the Hilbert series of I comes from some
+other generating set, which is proved to be one in the same way. The last map of a part has no next one to show a spare
+column by a unit, so its columns are shown to be needed directly.
 """
 
 from __future__ import annotations
@@ -17,11 +21,12 @@ from fractions import Fraction
 from functools import cache
 from itertools import count
 
-from bridge.algebra.binomial import positive_part
+from bridge.algebra.binomial import negative_part, positive_part
 from bridge.algebra.degree import class_count, standard_count
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.numerators import Polynomial, add_shifted
 from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
+from bridge.algebra.part import Part
 from bridge.algebra.resolution import Coefficient, Column, Differential
 from bridge.algebra.ring import Ring
 from bridge.ideals.polynomials import in_field
@@ -37,21 +42,31 @@ class _Refuted(Exception):
     """A fault after which the later steps have no meaning."""
 
 
-def failures_of(ring: Ring, lattice: Lattice, maps: Sequence[Differential]) -> list[str]:
-    """Empty exactly if the maps are a minimal free resolution. Rows and columns are counted from 0."""
+def failures_of(
+    ring: Ring, lattice: Lattice, maps: Sequence[Differential], part: Part, basis: Sequence[Vector] = ()
+) -> list[str]:
+    """Empty exactly if the maps are that part of a minimal free resolution. `basis` is said to generate the ideal.
+
+    Rows and columns are counted from 0."""
     failures: list[str] = []
     with without_cycle_collection():
         try:
             matrices, monomials = _matrices(ring, maps)
-            top = _highest_degree(matrices, list(map(ring.degree, monomials)), failures)
-            top = max([top, *(ring.degree(positive_part(v)) for v in lattice.basis)])
+            highest = _highest_degree(matrices, list(map(ring.degree, monomials)), failures)
+            top = max([highest, *(ring.degree(positive_part(v)) for v in lattice.basis)])
             _require_complex(ring, matrices, monomials, Packing(ring.order, top))
             generators = [{monomials[m]: c for _, m, c in column} for first in matrices[:1] for column in first]
+            if not part.holds(len(matrices), highest):
+                raise _Refuted(f"the maps go beyond the part with {part}")
+            if part.max_degree is not None or part.max_length == 0:
+                _require_members(ring, lattice, generators)
+                generators = [{positive_part(v): 1, negative_part(v): -1} for v in basis]
+                top = max([top, *(ring.degree(positive_part(v)) for v in basis)])
             while True:
                 try:
                     top = 2 * top + 1
                     series = _require_generation(ring, lattice, generators, top)
-                    _require_exact(ring, matrices, monomials, Packing(ring.order, top), series)
+                    _require_exact(ring, matrices, monomials, Packing(ring.order, top), series, part)
                     break
                 except TooNarrow:
                     continue
@@ -120,10 +135,7 @@ def _require_complex(ring: Ring, matrices: list[Matrix], monomials: list[Vector]
                 raise _Refuted(f"d{i} and d{i + 1} do not compose to zero: column {k} of their product is not 0")
 
 
-def _require_generation(
-    ring: Ring, lattice: Lattice, generators: list[dict[Vector, Coefficient]], bound: int
-) -> Polynomial:
-    """Returns the Hilbert numerator of the ideal."""
+def _require_members(ring: Ring, lattice: Lattice, generators: list[dict[Vector, Coefficient]]) -> None:
     p = ring.characteristic
     for k, column in enumerate(generators):
         sums: dict[Vector, Coefficient] = defaultdict(int)
@@ -131,6 +143,13 @@ def _require_generation(
             sums[lattice.quotient.key(exponents)] += c
         if any(c % p if p else c for c in sums.values()):
             raise _Refuted(f"d1 does not generate the ideal: its entry {k} is not in the ideal")
+
+
+def _require_generation(
+    ring: Ring, lattice: Lattice, generators: list[dict[Vector, Coefficient]], bound: int
+) -> Polynomial:
+    """Returns the Hilbert numerator of the ideal."""
+    _require_members(ring, lattice, generators)
     series: Polynomial | None = None
     for done, last in enumerate(reversed(ring.order)):
         checkpoint("generation", done, len(ring))
@@ -154,7 +173,7 @@ def _require_generation(
 
 
 def _require_exact(
-    ring: Ring, matrices: list[Matrix], monomials: list[Vector], packing: Packing, image: Polynomial
+    ring: Ring, matrices: list[Matrix], monomials: list[Vector], packing: Packing, image: Polynomial, part: Part
 ) -> None:
     """`image` starts as the numerator of im d_1."""
     packed = {m: packing.pack(e) << ROW_BITS for m, e in enumerate(monomials) if not e[ring.order[-1]]}
@@ -166,11 +185,19 @@ def _require_exact(
         columns: list[Column] = [
             {packed[m] + bases[row]: c for row, m, c in column if m in packed} for column in matrix
         ]
-        module = Submodule(ring, packing, offsets)
-        if i > 1 and (short := module.grow(columns, image)) is not None:
-            raise _Refuted(
-                f"the complex is not exact at F{i - 1}: the kernel of d{i - 1} is too large in degree {short}"
-            )
+        if not part.holds_length(i):
+            return
+        module, is_last = Submodule(ring, packing, offsets), i == part.max_length
+        if i > 1 or not part.is_whole:
+            short = module.grow(columns, image, part.max_degree, pairs_first=is_last)
+            if short is not None and i == 1:
+                raise _Refuted(f"d1 does not generate the ideal in degree {short}")
+            if short is not None:
+                raise _Refuted(
+                    f"the complex is not exact at F{i - 1}: the kernel of d{i - 1} is too large in degree {short}"
+                )
+            if is_last and module.spare:
+                raise _Refuted(f"the complex is not minimal: a column of d{i} is a combination of the others")
         if not all(columns):
             raise _Refuted(
                 f"the complex is not exact or not minimal at F{i}: {ring.names[ring.order[-1]]} divides a column"

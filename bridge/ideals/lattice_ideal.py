@@ -2,38 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
-from bridge.algebra.binomial import BinomialBasis, negative_part, positive_part
+from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.class_series import MultigradedHilbertSeries
 from bridge.algebra.lattice import Lattice
+from bridge.algebra.part import Part
 from bridge.algebra.resolution import Coefficient, Resolution
 from bridge.algebra.ring import Ring
 from bridge.algebra.series import HilbertSeries
 from bridge.backends import questions
 from bridge.backends.base import Problem, Value
-from bridge.backends.choice import Choice, is_auto, script_of
+from bridge.backends.choice import Choice
 from bridge.errors import InputError
-from bridge.ideals import arguments
-from bridge.ideals.asking import ask
+from bridge.ideals import arguments, invariants, moves, scripts
+from bridge.ideals.asker import Asker, Memory
+from bridge.ideals.orders import TermOrder, costs_of, dehomogenized
 from bridge.ideals.polynomials import in_field, terms_of
-from bridge.integers import Vector, vector
+from bridge.integers import Vector, integer, vector
 from bridge.text import Typeset, abridged, counted
-from bridge.work import check_timeout, time_limit
+from bridge.work import time_limit
 
 if TYPE_CHECKING:
     import sympy
-
-_SCRIPTED: tuple[questions.Question[Any], ...] = (
-    questions.Basis(),
-    questions.Generators(),
-    questions.Series(),
-    questions.Table(),
-    questions.ClassTable(),
-    questions.Maps(),
-)
 
 
 class LatticeIdeal(Typeset):
@@ -42,8 +37,8 @@ class LatticeIdeal(Typeset):
     `order` lists the variables' positions, greatest first. `grading` defaults to all ones if that makes the ideal
     homogeneous, else to a positive grading if there is one. Tables and series describe S/I.
 
-    Every question takes `backend` ("auto", "python", "combinatorial", "singular", "macaulay2", or an engine object),
-    `timeout` in seconds, and `check`, which has a second backend confirm the answer.
+    Every question takes `backend` ("auto", "combinatorial", "python", "compiled", "4ti2", "singular", "macaulay2", or an
+    engine object), `timeout` in seconds, and `check`, which has a second backend confirm the answer.
 
     >>> cubic = LatticeIdeal([[1, -2, 1, 0], [0, 1, -2, 1]], variables="a b c d")
     >>> cubic.groebner_basis()
@@ -56,7 +51,7 @@ class LatticeIdeal(Typeset):
 
     _problem: Problem
     _closure: tuple[Problem, int] | None  # a homogenization that comes from a graph, and its new variable's place
-    _known: dict[tuple[Ring, questions.Question[Any]], Any]
+    _known: Memory
     _affine: tuple[BinomialBasis, BinomialBasis] | None = None  # the last homogeneous basis, and its affine form
 
     def __init__(
@@ -108,7 +103,39 @@ class LatticeIdeal(Typeset):
         (3, 4, 5)
         """
         rows, names = arguments.rows_and_variables(matrix, variables, "the matrix")
-        return cls(_kernel(rows), characteristic, names, grading, order)
+        ideal = cls(_kernel(rows), characteristic, names, grading, order)
+        ideal._problem.lattice.matrix = tuple(rows)
+        return ideal
+
+    @classmethod
+    def from_binomials(
+        cls, binomials: Iterable[sympy.Expr], variables: Iterable[Hashable] | None = None, characteristic: int = 0
+    ) -> LatticeIdeal:
+        """The saturation of SymPy binomials x^u - x^v by the product of the variables: the ideal of the lattice of
+        the u - v.
+
+        `variables` are symbols or names, greatest first; by default the binomials' own, sorted by name. Any other
+        polynomial raises InputError.
+
+        >>> from sympy.abc import a, b, c, d
+        >>> LatticeIdeal.from_binomials([a * c - b**2, b * d - c**2]).minimal_generators()
+        c^2 - b*d
+        b*c - a*d
+        b^2 - a*c
+        """
+        vectors, symbols = arguments.binomial_vectors(binomials, variables, characteristic)
+        return cls(vectors, characteristic, symbols)
+
+    def multidegree(self, exponents: Sequence[int]) -> Vector:
+        """A tuple that names the class of an exponent vector in Z^n / lattice.
+
+        For `from_kernel(A)` it is A times the vector. Otherwise it has the free coordinates (for a graph, the
+        degree), and then the residues modulo the `invariant_factors()`.
+
+        >>> LatticeIdeal.from_kernel([[4, 3, 1, 0], [0, 1, 3, 4]]).multidegree([1, 0, 0, 1])
+        (4, 4)
+        """
+        return self._problem.lattice.multidegree(self._exponents(exponents))
 
     @property
     def symbols(self) -> tuple[sympy.Symbol, ...]:
@@ -181,23 +208,40 @@ class LatticeIdeal(Typeset):
         return LatticeIdeal._of(self._homogenized()[0])
 
     def groebner_basis(
-        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+        self,
+        backend: Choice = "auto",
+        timeout: float | None = None,
+        check: bool = False,
+        *,
+        term_order: TermOrder = "grevlex",
     ) -> BinomialBasis:
-        """The reduced basis in grevlex by plain, unweighted degree.
+        """The reduced Gröbner basis, by ascending leading monomial.
 
-        >>> LatticeIdeal.from_kernel([[1, 2, 3]], variables="x y z").groebner_basis()
+        `term_order` is "grevlex" by plain degree, "lex", "grlex", or rows of integer weights with ties broken by
+        grevlex; the heavier monomial leads. Weights may be negative, unless the order is then no well-order on this
+        ideal, which raises InputError.
+
+        >>> I = LatticeIdeal.from_kernel([[1, 2, 3]], variables="x y z")
+        >>> I.groebner_basis()
         y^2 - x*z
         x*y - z
         x^2 - y
+        >>> I.groebner_basis(term_order="lex")
+        y^3 - z^2
+        x*z - y^2
+        x*y - z
+        x^2 - y
         """
-        if self._problem.ring.is_standard and not self._closure:
-            return self._ask(self._problem, questions.Basis(), backend, timeout, check)
-        problem, place = self._homogenized()
-        basis = self._ask(problem, questions.Basis(), backend, timeout, check)
-        if self._affine is None or self._affine[0] is not basis:
-            vectors = tuple((*v[:place], *v[place + 1 :]) for v in basis.vectors)
-            self._affine = basis, BinomialBasis(vectors, self._problem.ring, basis.provenance)
-        return self._affine[1]
+        ring = self._problem.ring
+        costs = costs_of(term_order, ring)
+        with self._asking(backend, timeout, check) as ask:
+            if ring.grading is not None and not self._closure and (costs or ring.is_standard):
+                return ask(self._problem, questions.Basis(costs))
+            problem, place = self._homogenized()
+            basis = ask(problem, questions.Basis(tuple((*row[:place], 0, *row[place:]) for row in costs)))
+            if self._affine is None or self._affine[0] is not basis:
+                self._affine = basis, dehomogenized(basis, place, ring, costs)
+            return self._affine[1]
 
     def minimal_generators(
         self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
@@ -214,21 +258,69 @@ class LatticeIdeal(Typeset):
         """
         return self._ask(self._graded("a minimal set of generators"), questions.Generators(), backend, timeout, check)
 
+    def markov_basis(
+        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+    ) -> BinomialBasis:
+        """Generators of which none can be dropped, for any lattice: moves that connect every fibre.
+
+        With a grading these are the `minimal_generators()`. Without one, other such sets may be smaller.
+
+        >>> LatticeIdeal.from_kernel([[1, -1, 2]], variables="x y z").markov_basis()
+        y*z - x
+        x*y - 1
+        """
+        if self.grading is not None:
+            return self.minimal_generators(backend, timeout, check)
+        ring, (problem, place) = self._problem.ring, self._homogenized()
+        with self._asking(backend, timeout, check) as ask:
+            generators = ask(problem, questions.Generators())
+            vectors = [(*v[:place], *v[place + 1 :]) for v in generators.vectors]
+            return moves.projected(moves.irredundant(vectors, ring), generators, ring)
+
+    def graver_basis(
+        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+    ) -> BinomialBasis:
+        """The primitive binomials, one of each ± pair: those x^u - x^v for which no other binomial of the ideal has
+        its sides dividing x^u and x^v.
+
+        >>> print(LatticeIdeal.from_kernel([[1, 2, 1]]).graver_basis().to_4ti2(), end="")
+        4 3
+        1 0 -1
+        0 -1 2
+        1 -1 1
+        2 -1 0
+        """
+        ring = self._problem.ring
+        with self._asking(backend, timeout, check) as ask:
+            lifted = ask(moves.lawrence_lifting(self._problem), questions.Basis())
+        return moves.projected([vector[: len(ring)] for vector in lifted.vectors], lifted, ring)
+
     def normal_form(
-        self, f: sympy.Expr, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+        self,
+        f: sympy.Expr,
+        backend: Choice = "auto",
+        timeout: float | None = None,
+        check: bool = False,
+        *,
+        term_order: TermOrder = "grevlex",
     ) -> sympy.Expr:
         """The remainder of a SymPy polynomial on division by the Gröbner basis.
 
-        >>> I = LatticeIdeal([[1, -2, 1]], variables="a b c")
-        >>> I.normal_form(I.symbols[1] ** 5)
-        a**2*b*c**2
+        With weights as the `term_order`, a monomial goes to the one of least weight in its class, which solves an
+        integer program: here, the fewest coins.
+
+        >>> I = LatticeIdeal.from_kernel([[1, 5, 10, 25]], variables="penny nickel dime quarter")
+        >>> I.normal_form(I.symbols[0] ** 117, term_order=[[1, 1, 1, 1]])
+        dime*nickel*penny**2*quarter**4
         """
         from sympy import Add
 
         ring = self._problem.ring
         terms = terms_of(f, ring)
         with time_limit(timeout):
-            sums = self._collect(terms, self.groebner_basis(backend, None, check)._rewriter.normal_form)
+            sums = self._collect(
+                terms, self.groebner_basis(backend, None, check, term_order=term_order)._rewriter.normal_form
+            )
         return Add(*(c * ring.sympy_monomial(exponents) for exponents, c in sums.items()))
 
     def __contains__(self, f: object) -> bool:
@@ -246,6 +338,17 @@ class LatticeIdeal(Typeset):
         """
         return self._ask(self._graded("a Hilbert series"), questions.Series(), backend, timeout, check)
 
+    def multigraded_hilbert_series(
+        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+    ) -> MultigradedHilbertSeries:
+        """The Hilbert series graded by Z^n / lattice, torsion included. It comes from the leading terms, without a
+        resolution.
+
+        >>> LatticeIdeal.from_kernel([[2, 1, 0], [0, 1, 2]]).multigraded_hilbert_series().by_multidegree()
+        {(0, 0): 1, (2, 2): -1}
+        """
+        return self._ask(self._graded("a Hilbert series"), questions.ClassSeries(), backend, timeout, check)
+
     def hilbert_function(
         self, d: int | Sequence[int], backend: Choice = "auto", timeout: float | None = None, check: bool = False
     ) -> int:
@@ -256,23 +359,10 @@ class LatticeIdeal(Typeset):
         (5, 1)
         """
         problem = self._graded("a Hilbert function")
-        with time_limit(timeout):
-            if not isinstance(d, Iterable):
-                return self.hilbert_series(backend, None, check).coefficient(d)
-            divisor = vector(d, "the exponent vector", len(problem.ring), problem.ring.names)
-            monomial = positive_part(divisor)
-            for v, debt in enumerate(negative_part(divisor)):
-                if debt:  # the normal form with v as the least variable has the most of v in its class
-                    ring = replace(problem.ring, order=(*(u for u in self.order if u != v), v))
-                    graph = problem.graph.with_sink(v) if problem.graph and problem.graph.is_undirected else None
-                    moved = Problem(
-                        replace(ring, order=graph.sandpile_order) if graph else ring, problem.lattice, graph
-                    )
-                    monomial = self._ask(moved, questions.Basis(), backend, None, check)._rewriter.normal_form(monomial)
-                    if monomial[v] < debt:
-                        return 0
-                    monomial = (*monomial[:v], monomial[v] - debt, *monomial[v + 1 :])
-            return 1
+        with self._asking(backend, timeout, check) as ask:
+            if isinstance(d, Iterable):
+                return int(invariants.monomial_in_class(problem, self._exponents(d), ask) is not None)
+            return invariants.hilbert_function(problem, integer(d, "the degree"), ask)
 
     def affine_hilbert_function(
         self, d: int, backend: Choice = "auto", timeout: float | None = None, check: bool = False
@@ -309,41 +399,161 @@ class LatticeIdeal(Typeset):
             return max(self.hilbert_series(backend, timeout, check).numerator) - self._problem.lattice.rank
         return max(j - i for i, j in self.betti_table(backend, timeout, check))
 
-    def betti_table(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> BettiTable:
+    def degree(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> int:
+        """The degree of S/I: its Hilbert numerator over (1 - q)^codimension, at q = 1.
+
+        With all weights 1 this is the usual multiplicity. With other weights it is Macaulay2's: x^3 - y^2 has degree
+        6.
+
+        >>> LatticeIdeal([[1, -2, 1, 0], [0, 1, -2, 1]]).degree()
+        3
+        """
+        with self._asking(backend, timeout, check) as ask:
+            return invariants.degree(self._graded("the degree"), ask)
+
+    def projective_dimension(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> int:
+        """The length of the minimal free resolution of S/I. That is computed only if no Gröbner basis settles it.
+
+        >>> LatticeIdeal.from_kernel([[4, 3, 1, 0], [0, 1, 3, 4]]).projective_dimension()
+        3
+        """
+        with self._asking(backend, timeout, check) as ask:
+            return invariants.projective_dimension(self._graded("the projective dimension"), ask)
+
+    def is_cohen_macaulay(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> bool:
+        """Whether the depth of S/I equals its dimension.
+
+        >>> LatticeIdeal.from_kernel([[4, 3, 1, 0], [0, 1, 3, 4]]).is_cohen_macaulay()
+        False
+        """
+        with self._asking(backend, timeout, check) as ask:
+            return invariants.is_cohen_macaulay(self._graded("the Cohen-Macaulay test"), ask)
+
+    def is_gorenstein(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> bool:
+        """Whether S/I is Cohen-Macaulay with last Betti number 1.
+
+        >>> LatticeIdeal.from_kernel([[4, 5, 6]]).is_gorenstein()
+        True
+        """
+        with self._asking(backend, timeout, check) as ask:
+            return invariants.is_gorenstein(self._graded("the Gorenstein test"), ask)
+
+    def is_complete_intersection(
+        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+    ) -> bool:
+        """Whether the ideal has as many minimal generators as its lattice has rank.
+
+        >>> LatticeIdeal.from_kernel([[3, 4, 5]]).is_complete_intersection()
+        False
+        """
+        with self._asking(backend, timeout, check) as ask:
+            return invariants.is_complete_intersection(self._graded("the complete-intersection test"), ask)
+
+    def depth(self, backend: Choice = "auto", timeout: float | None = None, check: bool = False) -> int:
+        """The depth of S/I: the number of variables less the projective dimension.
+
+        >>> LatticeIdeal.from_kernel([[4, 3, 1, 0], [0, 1, 3, 4]]).depth()
+        1
+        """
+        return len(self._graded("the depth").ring) - self.projective_dimension(backend, timeout, check)
+
+    def betti_number(
+        self,
+        i: int,
+        d: int | Sequence[int],
+        backend: Choice = "auto",
+        timeout: float | None = None,
+        check: bool = False,
+    ) -> int:
+        """One Betti number of S/I at step i: in the degree d, or in the class of the exponent vector d. Only the
+        part that it needs is computed.
+
+        >>> I = Sandpile.from_family("complete:4").homogeneous_toppling_ideal()
+        >>> I.betti_number(2, 5), I.betti_number(1, [3, 0, 0, 0])
+        (12, 1)
+        """
+        problem, i = self._graded("a Betti number"), integer(i, "the homological degree")
+        with self._asking(backend, timeout, check) as ask:
+            if isinstance(d, Iterable):
+                return invariants.class_betti_number(problem, i, self._exponents(d), ask)
+            return invariants.betti_number(problem, i, integer(d, "the degree"), ask)
+
+    def betti_table(
+        self,
+        backend: Choice = "auto",
+        timeout: float | None = None,
+        check: bool = False,
+        *,
+        max_length: int | None = None,
+        max_degree: int | None = None,
+    ) -> BettiTable:
         """The graded Betti numbers of S/I: β(i, j) generators of degree j at step i of the minimal free resolution.
         It prints as in Macaulay2, with i across and j - i down.
 
-        >>> LatticeIdeal([[1, -2, 1, 0], [0, 1, -2, 1]]).betti_table()
+        With `max_length` or `max_degree` only the entries with i and j up to those are computed, and the table says
+        so.
+
+        >>> I = LatticeIdeal([[1, -2, 1, 0], [0, 1, -2, 1]])
+        >>> I.betti_table()
                0 1 2
         total: 1 3 2
             0: 1 . .
             1: . 3 2
+        >>> I.betti_table(max_length=1).totals
+        (1, 3)
         """
-        return self._ask(self._graded("a Betti table"), questions.Table(), backend, timeout, check)
+        question = questions.Table(Part.checked(max_length, max_degree))
+        return self._ask(self._graded("a Betti table"), question, backend, timeout, check)
 
     def multigraded_betti_table(
-        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+        self,
+        backend: Choice = "auto",
+        timeout: float | None = None,
+        check: bool = False,
+        *,
+        max_length: int | None = None,
+        max_degree: int | None = None,
     ) -> MultigradedBettiTable:
         """The Betti table graded by Z^n / lattice, torsion included.
 
         Any exponent vector of a class looks it up.
 
+        `max_length` and `max_degree` are as for `betti_table`.
+
         >>> LatticeIdeal([[1, -2, 1]]).multigraded_betti_table()[1, (0, 2, 0)]
         1
         """
-        return self._ask(self._graded("a Betti table"), questions.ClassTable(), backend, timeout, check)
+        question = questions.ClassTable(Part.checked(max_length, max_degree))
+        return self._ask(self._graded("a Betti table"), question, backend, timeout, check)
 
     def free_resolution(
-        self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
+        self,
+        backend: Choice = "auto",
+        timeout: float | None = None,
+        check: bool = False,
+        *,
+        max_length: int | None = None,
+        max_degree: int | None = None,
     ) -> Resolution:
         """The minimal free resolution of S/I, with its maps. With `check`, they are verified as well.
+
+        `max_length` and `max_degree` ask for the first steps or the low degrees alone.
 
         >>> LatticeIdeal([[1, -2, 1, 0], [0, 1, -2, 1]]).free_resolution()
         S^1 <- S^3 <- S^2 <- 0
         """
-        return self._ask(self._graded("a minimal free resolution"), questions.Maps(), backend, timeout, check)
+        question = questions.Maps(Part.checked(max_length, max_degree))
+        return self._ask(self._graded("a minimal free resolution"), question, backend, timeout, check)
 
-    def script(self, question: str, backend: Choice) -> str:
+    def script(
+        self,
+        question: str,
+        backend: Choice,
+        *,
+        term_order: TermOrder = "grevlex",
+        max_length: int | None = None,
+        max_degree: int | None = None,
+    ) -> str:
         """A stand-alone Macaulay2 or Singular script that prints the answer. No engine needs to be installed.
 
         `question` is the name of the method that gives that answer here.
@@ -351,14 +561,8 @@ class LatticeIdeal(Typeset):
         >>> LatticeIdeal([[1, -2, 1]]).script("betti_table", "macaulay2").splitlines()[1]
         '-- Run it with: M2 --script FILE'
         """
-        asked = next((known for known in _SCRIPTED if known.name == question), None)
-        if asked is None:
-            names = ", ".join(known.name for known in _SCRIPTED)
-            raise InputError(f"there is no script for {question!r}; the questions are {names}")
-        if asked == questions.Basis() and not self._problem.ring.is_standard:
-            problem, place = self._homogenized()
-            return script_of(backend, problem, asked, affine=place)
-        return script_of(backend, self._graded("this script"), asked)
+        costs, part = costs_of(term_order, self._problem.ring), Part.checked(max_length, max_degree)
+        return scripts.script(self._problem, self._homogenized(), question, backend, costs, part)
 
     def __eq__(self, other: object) -> bool:
         """The same ideal in the same ring, whichever vectors generated the lattice."""
@@ -393,16 +597,19 @@ class LatticeIdeal(Typeset):
         ring = self._problem.ring
         return self._closure or (self._problem.homogenized(arguments.fresh_name(ring.names), len(ring)), len(ring))
 
+    def _exponents(self, values: object) -> Vector:
+        return vector(values, "the exponent vector", len(self._problem.ring), self._problem.ring.names)
+
+    @contextmanager
+    def _asking(self, backend: Choice, timeout: float | None, check: bool) -> Iterator[Asker]:
+        with time_limit(timeout):
+            yield Asker(backend, check, self._known)
+
     def _ask(
         self, problem: Problem, question: questions.Question[Value], backend: Choice, timeout: float | None, check: bool
     ) -> Value:
-        """Auto's bases and series are kept, since normal forms and Hilbert functions are asked for many times."""
-        if check or not question.is_kept or not is_auto(backend):
-            return ask(problem, question, backend, timeout, check)
-        check_timeout(timeout)
-        if (problem.ring, question) not in self._known:
-            self._known[problem.ring, question] = ask(problem, question, backend, timeout, check)
-        return self._known[problem.ring, question]
+        with self._asking(backend, timeout, check) as ask:
+            return ask(problem, question)
 
     def _collect(self, terms: dict[Vector, Coefficient], key: Callable[[Vector], Vector]) -> dict[Vector, Coefficient]:
         sums: dict[Vector, Coefficient] = {}

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from operator import sub
 from typing import TYPE_CHECKING
 
 from bridge.algebra.resolution import Coefficient
 from bridge.algebra.ring import Ring
 from bridge.errors import InputError
 from bridge.integers import Vector
+from bridge.text import natural_key
 
 if TYPE_CHECKING:
+    import sympy
+
     pass
 
 
@@ -40,6 +45,23 @@ def terms_of(expression: object, ring: Ring) -> dict[Vector, Coefficient]:
             raise InputError(f"the coefficient of {term} is not an exact rational number")
         terms[tuple(exponents)] = Fraction(coefficient.p, coefficient.q) if coefficient.q > 1 else int(coefficient.p)
     return {exponents: c for exponents, c in terms.items() if c}
+
+
+def symbols_in(polynomials: Sequence[object]) -> list[sympy.Symbol]:
+    """In the order of their names, with x2 before x10."""
+    symbols = {symbol for f in polynomials for symbol in getattr(f, "free_symbols", ())}
+    return sorted(symbols, key=lambda symbol: natural_key(str(symbol)))
+
+
+def vector_of_binomial(terms: Mapping[Vector, Coefficient], p: int, shown: object) -> Vector | None:
+    """u - v for ±(x^u - x^v); None for 0."""
+    signs = {exponents: in_field(c, p) for exponents, c in terms.items() if in_field(c, p)}
+    if not signs:
+        return None
+    if sorted(signs.values()) != ([1, 1] if p == 2 else [-1, 1]):
+        raise InputError(f"{shown} is not a difference of two monomials, so its ideal is no lattice ideal")
+    v, u = sorted(signs, key=signs.__getitem__)
+    return tuple(map(sub, u, v))
 
 
 def in_field(coefficient: Coefficient, p: int) -> Coefficient:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from math import prod
 
+from bridge.algebra.part import Part
 from bridge.backends.base import Backend, Problem, Value
 from bridge.backends.choice import named
 from bridge.backends.questions import Question, Resolving, Table
@@ -19,8 +20,10 @@ def require_resolvable(problem: Problem, question: Question[Value], backend: Bac
         instead = "The Betti table by degree (sandpile betti, on the auto backend) is counted without it."
 
     def refuse_above(size: int, bound: str) -> None:
-        require("resolution", size, f"the resolution has {bound}{{}} generators", instead)
+        require("resolution", size, f"the resolution has {bound}{{}} generators", f"{instead} {Part.ADVICE}")
 
+    if not question.part.is_whole:
+        return  # each backend watches the size of a part as it grows
     # The total Betti number is at least 2^codimension (Walker's total rank theorem).
     refuse_above(2**problem.lattice.rank, "at least ")
     # No graph has more generators than the complete one, which has fewer than n^(n-1).

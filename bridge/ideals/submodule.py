@@ -33,6 +33,7 @@ class Submodule:
         self.degree = cache(lambda monomial: ring.degree(packing.unpack(monomial)))
         self._numerator = cache(Numerators(ring, packing))
         self.rows: dict[int, list[tuple[int, Column]]] = {}  # row -> (lead, monic column)
+        self.spare = 0
         self._series: Polynomial = {}
         self._counted: dict[int, Vector] = {}  # row -> the leads that the series takes into account
         self._uncounted: set[int] = set()
@@ -137,9 +138,18 @@ class Submodule:
                 column[term + lcm - b] = column.get(term + lcm - b, 0) - c
             yield {term: c for term, c in column.items() if (c % self._p if self._p else c)}
 
-    def grow(self, columns: Sequence[Column], target: Polynomial | None) -> int | None:
+    def grow(
+        self,
+        columns: Sequence[Column],
+        target: Polynomial | None,
+        highest: int | None = None,
+        pairs_first: bool = False,
+    ) -> int | None:
         """Build the basis of the columns' span by ascending degree, and return the first degree at which it falls
-        short of `target`, an upper bound on its numerator. S-pairs are reduced only where something is missing."""
+        short of `target`, an upper bound on its numerator. S-pairs are reduced only where something is missing.
+
+        It stops after the degree `highest`. With `pairs_first`, `spare` counts the columns that the others generate.
+        """
         waiting: dict[int, list[Column]] = {}
         for column in filter(None, columns):
             waiting.setdefault(self.degree(next(iter(column)) >> ROW_BITS), []).append(column)
@@ -153,10 +163,16 @@ class Submodule:
             if not waiting and not missing:
                 return None
             degree = min([*waiting, *missing])
+            if highest is not None and degree > highest:
+                return None
             if degree in waiting:
+                if pairs_first:
+                    self._list_pairs()
+                    for column in self._s_columns(degree):
+                        self.add(column)
                 for column in waiting.pop(degree):
                     checkpoint()
-                    self.add(column)
+                    self.spare += not self.add(column)
                 continue
             self._list_pairs()
             needed = missing[degree]

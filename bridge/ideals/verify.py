@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from bridge.algebra.part import Part
 from bridge.algebra.resolution import Coefficient, Differential, Resolution
 from bridge.algebra.ring import Ring
 from bridge.errors import InputError
@@ -27,6 +28,7 @@ class VerificationReport:
 
     failures: tuple[str, ...]
     method: str = METHOD
+    _part: Part = Part()
 
     @property
     def ok(self) -> bool:
@@ -37,11 +39,16 @@ class VerificationReport:
 
     def __repr__(self) -> str:
         verdict = "verified: this is" if self.ok else "rejected: this is not"
-        lines = [f"{verdict} a minimal free resolution of the ideal", *(f"- {failure}" for failure in self.failures)]
+        what = "" if self._part.is_whole else f"the part with {self._part} of "
+        lines = [
+            f"{verdict} {what}a minimal free resolution of the ideal",
+            *(f"- {failure}" for failure in self.failures),
+        ]
         return "\n".join([*lines, f"method: {self.method}"])
 
     def to_json(self) -> dict[str, object]:
-        return {"ok": self.ok, "failures": list(self.failures), "method": self.method}
+        data: dict[str, object] = {"ok": self.ok, "failures": list(self.failures), "method": self.method}
+        return data if self._part.is_whole else data | {"part": self._part.to_json()}
 
 
 def verify(
@@ -49,7 +56,8 @@ def verify(
 ) -> VerificationReport:
     """Check that the maps are homogeneous, minimal, a complex and exact, and that the first generates the ideal.
 
-    `maps` is a resolution, or a list of SymPy matrices in `ideal.symbols` whose first is the row of generators.
+    `maps` is a resolution, or a list of SymPy matrices in `ideal.symbols` whose first is the row of generators. Of a
+    part of a resolution it proves the same within the part's bounds, and the report says so.
 
     >>> from sympy import Matrix
     >>> I = LatticeIdeal([[1, -1, 0], [0, 1, -1]])
@@ -71,7 +79,15 @@ def verify(
                 differentials.append(matrix if isinstance(matrix, Differential) else _from_sympy(matrix, problem.ring))
             except InputError as error:
                 return VerificationReport((f"d{i} is not a matrix over the ideal's ring: {error}",))
-        return VerificationReport(tuple(failures_of(problem.ring, problem.lattice, differentials)))
+        part, basis = (maps._part, maps._grading.basis) if isinstance(maps, Resolution) else (Part(), ())
+        if any(len(vector) != len(problem.ring) for vector in basis):
+            return VerificationReport(
+                (f"the resolution is in {len(basis[0])} variables, but the ideal is in {len(problem.ring)}",)
+            )
+        method = METHOD if part.is_whole else f"{METHOD}; proved only for the part with {part}"
+        return VerificationReport(
+            tuple(failures_of(problem.ring, problem.lattice, differentials, part, basis)), method, part
+        )
 
 
 def _from_sympy(matrix: sympy.Matrix, ring: Ring) -> Differential:

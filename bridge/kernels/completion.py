@@ -15,6 +15,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+from numba import boolean, int64
 
 from bridge.kernels.heap import pop, push
 from bridge.kernels.runtime import DONE, NEEDS_ROOM, NEEDS_SCRATCH, OVERFLOW, PAUSED, Array, helper, kernel, lowest_bit
@@ -126,7 +127,7 @@ def _reduce(basis: Basis, scratch: Scratch, is_pair: bool, is_trail: bool) -> in
         sign = -1 if is_trail else 1
         for v in range(variables):
             monomial[v] = sign * vector[costs + v]
-        element = _divisor(basis, monomial, scratch.rows, np.int64(0))
+        element = _divisor(basis, monomial, scratch.rows, int64(0))
         if element < 0:
             return _STAYS
         other, times, shares = basis.vectors[element], basis.counts[BOUND], False
@@ -200,7 +201,7 @@ def _queue_pairs(basis: Basis, scratch: Scratch) -> None:
             fibre += basis.hashes[v] * max(beyond[v], mine)
         if needed[old >> 6] & bit and weight <= basis.counts[HIGHEST] and basis.wanted[fibre & (len(basis.wanted) - 1)]:
             basis.pairs[0, 0], basis.pairs[0, 1] = weight, size << 32 | old
-            basis.counts[PAIRS] = push(basis.pairs, basis.counts[PAIRS], np.int64(2))
+            basis.counts[PAIRS] = push(basis.pairs, basis.counts[PAIRS], int64(2))
         _multiples(basis, beyond, waiting, covered)
         left = np.uint64(0)
         for word in range(words):
@@ -269,21 +270,21 @@ def complete(basis: Basis, scratch: Scratch, inputs: Array, turns: Array, kept: 
         taken = counts[TAKEN]
         is_pair = taken == len(inputs) or counts[PAIRS] > 0 and basis.pairs[1, 0] <= turns[taken]
         if is_pair:
-            counts[PAIRS] = pop(basis.pairs, counts[PAIRS], np.int64(2))
+            counts[PAIRS] = pop(basis.pairs, counts[PAIRS], int64(2))
             new, old = basis.pairs[0, 1] >> 32, basis.pairs[0, 1] & 0xFFFFFFFF
             if not is_graded and _has_chain(basis, scratch, new, old):
                 continue
             for k in range(len(vector)):
-                vector[k] = np.int64(basis.vectors[new, k]) - basis.vectors[old, k]
+                vector[k] = int64(basis.vectors[new, k]) - basis.vectors[old, k]
                 if abs(vector[k]) > counts[BOUND]:
                     return OVERFLOW
         else:
             counts[TAKEN] += 1
             for k in range(len(vector)):
                 vector[k] = inputs[taken, k]
-        outcome = _reduce(basis, scratch, is_pair, np.bool_(False))
+        outcome = _reduce(basis, scratch, is_pair, boolean(False))
         if outcome == _STAYS:
-            outcome = _reduce(basis, scratch, is_pair, np.bool_(True))
+            outcome = _reduce(basis, scratch, is_pair, boolean(True))
         if outcome == OVERFLOW:
             return OVERFLOW
         if outcome == _STAYS:
@@ -296,7 +297,7 @@ def complete(basis: Basis, scratch: Scratch, inputs: Array, turns: Array, kept: 
         if basis.alive[element >> 6] >> np.uint64(element & 63) & _ONE:
             for k in range(len(vector)):
                 vector[k] = basis.vectors[element, k]
-            if _reduce(basis, scratch, np.bool_(False), np.bool_(True)) == OVERFLOW:
+            if _reduce(basis, scratch, boolean(False), boolean(True)) == OVERFLOW:
                 return OVERFLOW
             for k in range(len(vector)):
                 basis.vectors[element, k] = vector[k]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
+from numba import int64
 
 from bridge.kernels.runtime import (
     DONE,
@@ -63,7 +63,15 @@ def _combine(work: Array, side: int, length: int, a: int, pool: Array, start: in
 
 @kernel
 def eliminate(
-    matrix: Matrix, p: int, largest_pivot: int, pivots: Array, spans: Array, pool: Array, work: Array, cursor: Array, steps: int
+    matrix: Matrix,
+    p: int,
+    largest_pivot: int,
+    pivots: Array,
+    spans: Array,
+    pool: Array,
+    work: Array,
+    cursor: Array,
+    steps: int,
 ) -> int:
     """Set the pivot of each WAITING column, unless that entry would exceed `largest_pivot`.
     `spans[row]` is where in `pool` the reduced column with that pivot lies, as (row, value)
@@ -73,7 +81,7 @@ def eliminate(
             return PAUSED
         if pivots[column] != WAITING:
             continue
-        first, length, side = matrix.starts[column], matrix.starts[column + 1] - matrix.starts[column], np.int64(0)
+        first, length, side = matrix.starts[column], matrix.starts[column + 1] - matrix.starts[column], int64(0)
         if length > work.shape[1]:
             return NEEDS_SCRATCH
         for k in range(length):
@@ -82,7 +90,7 @@ def eliminate(
             start, end = spans[work[side, 0, 0], 0], spans[work[side, 0, 0], 1]
             if length + end - start > work.shape[1]:
                 return NEEDS_SCRATCH
-            a, b = np.int64(pool[start, 1]), -work[side, 0, 1]
+            a, b = int64(pool[start, 1]), -work[side, 0, 1]
             length, side = _combine(work, side, length, a, pool, start, end, b, p), 1 - side
             steps -= length + 4
         cursor[NEXT], steps = column, steps - 4
@@ -124,7 +132,9 @@ def coboundaries(cells: Array, subsets: Array, quotients: Array, choose: Array, 
 
 
 @kernel
-def clear_pivot_rows(block: Array, rows: Array, places: Array, spans: Array, pool: Array, first: int, bound: float) -> int:
+def clear_pivot_rows(
+    block: Array, rows: Array, places: Array, spans: Array, pool: Array, first: int, bound: float
+) -> int:
     """Subtract reduced columns, whose pivots are ±1, until a dense block is zero in their rows. Row k of the block is
     rows[k], in descending order, and `places` is the inverse. Returns the k at which an entry passed the bound, if one
     did; `py_func` can then go on from there in Python's integers, with 0 for no bound."""

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
+from numba import int64
 
 from bridge.kernels.heap import pop, precedes, push
 from bridge.kernels.runtime import (
@@ -111,7 +111,7 @@ def children(level: Level, width: int, guards: int, totals: Array, first: Array,
 def _last_divisor(level: Level, row: int, heap: Array, guards: int) -> int:
     """The last generator with its lead in this row that divides the monomial in row 0 of the heap, or -1."""
     for k in range(level.first[row + 1] - 1, level.first[row] - 1, -1):
-        if _divides(level.totals, k, heap, np.int64(0), level.totals.shape[1], guards):
+        if _divides(level.totals, k, heap, int64(0), level.totals.shape[1], guards):
             return k
     return -1
 
@@ -123,7 +123,7 @@ def _pop_term(heap: Array, size: int, p: int) -> int:
     while True:
         size = pop(heap, size, keys)
         value += heap[0, keys]
-        if size == 0 or precedes(heap, np.int64(0), np.int64(1), keys):
+        if size == 0 or precedes(heap, int64(0), int64(1), keys):
             heap[0, keys] = value % p if p else value
             return size
 
@@ -147,7 +147,7 @@ def divide(
         for w in range(words):
             heap[0, w] = level.totals[i, w]
         heap[0, words], heap[0, words + 1] = level.rows[i], 1
-        size = push(heap, np.int64(0), words + 1)
+        size = push(heap, int64(0), words + 1)
         heap[0, words], heap[0, words + 1] = _last_divisor(above, above.rows[level.rows[i]], heap, guards), -1
         size = push(heap, size, words + 1)
         while size:
@@ -231,7 +231,7 @@ def rewrite(
     """
     words, current = source.monomials.shape[1], len(heap) - 1
     for place in range(cursor[NEXT], len(chosen)):
-        i, used, size, denominator = chosen[place], cursor[USED], np.int64(0), 1
+        i, used, size, denominator = chosen[place], cursor[USED], int64(0), 1
         if steps < 0:
             return PAUSED
         if source.starts[i + 1] - source.starts[i] + 2 > len(heap):
@@ -258,17 +258,22 @@ def rewrite(
                 start, end = rules.columns.starts[rules.numbers[row]], rules.columns.starts[rules.numbers[row] + 1]
                 if size + end - start + 2 > len(heap):
                     return NEEDS_SCRATCH
-                pivot = np.int64(rules.columns.values[start])
+                pivot = int64(rules.columns.values[start])
                 factor = 1 if p else abs(pivot) // gcd(pivot, value)
                 denominator *= factor
-                if factor > 1 and (denominator > LARGEST or not _scale(heap, size, out.values, cursor[USED], used, factor)):
+                if factor > 1 and (
+                    denominator > LARGEST or not _scale(heap, size, out.values, cursor[USED], used, factor)
+                ):
                     return OVERFLOW
                 value = value * (1 if pivot == 1 else _inverse(pivot, p)) % p if p else value * factor // pivot
                 for w in range(words):
                     heap[current, w] = heap[0, 1 + w] - rules.totals[row, w]
                 for term in range(start + 1, end):
                     product = -value * rules.columns.values[term]
-                    heap[0, 0], heap[0, words + 1] = rules.ranks[rules.columns.rows[term]], product % p if p else product
+                    heap[0, 0], heap[0, words + 1] = (
+                        rules.ranks[rules.columns.rows[term]],
+                        product % p if p else product,
+                    )
                     if abs(heap[0, words + 1]) > LARGEST:
                         return OVERFLOW
                     for w in range(words):

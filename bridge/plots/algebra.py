@@ -50,6 +50,8 @@ def draw_betti_table(table: BettiTable, ax: Axes | None = None) -> Axes:
     ax.set_xticks(columns[:: len(columns) // 20 + 1])
     ax.set_yticks(range(0, len(rows), step), labels=map(str, rows[::step]))
     ax.set(xlabel="homological degree $i$", ylabel="$j - i$")
+    if not table._part.is_whole:
+        ax.set_title(f"only the part with {table._part}")
     return ax
 
 

@@ -300,7 +300,7 @@ class Sandpile(Typeset):
         """
         if self._tree_decides(backend, timeout, check):
             return self._graph.is_loopy_tree
-        return self.homogeneous_toppling_ideal().hilbert_series(backend, timeout, check)._is_symmetric()
+        return self.homogeneous_toppling_ideal().is_gorenstein(backend, timeout, check)
 
     def is_complete_intersection(
         self, backend: Choice = "auto", timeout: float | None = None, check: bool = False
@@ -312,9 +312,7 @@ class Sandpile(Typeset):
         """
         if self._tree_decides(backend, timeout, check):
             return self._graph.is_loopy_tree
-        return (
-            len(self.homogeneous_toppling_ideal().minimal_generators(backend, timeout, check)) == len(self._graph) - 1
-        )
+        return self.homogeneous_toppling_ideal().is_complete_intersection(backend, timeout, check)
 
     if not TYPE_CHECKING:
 

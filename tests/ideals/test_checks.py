@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from bridge import BackendUnavailableError, BettiTable, CrossCheckError, Singular, cross_check
+from bridge import BettiTable, CrossCheckError, Sandpile, Singular, cross_check
+from bridge.backends.base import Answer
 from bridge.backends.python.backend import Python
 from tests.support import any_build, ideal, tampered
 
@@ -77,14 +78,19 @@ def test_the_cheap_checks_catch_a_tampered_engine(edit, question, words, tmp_pat
     assert cross_check(ideal("house"), ["python", engine]).differences
 
 
-def test_a_check_never_passes_for_want_of_a_second_backend(monkeypatch):
-    for name in "SANDPILE_SINGULAR", "SANDPILE_MACAULAY2":
+def test_a_check_works_for_every_ideal_without_an_engine(monkeypatch):
+    for name in "SANDPILE_SINGULAR", "SANDPILE_MACAULAY2", "SANDPILE_4TI2":
         monkeypatch.setenv(name, "/nowhere")
-    with pytest.raises(BackendUnavailableError, match="second backend"):
-        ideal("twisted-cubic").betti_table(check=True)
-    report = cross_check(ideal("twisted-cubic"))
+    assert ideal("twisted-cubic").betti_table("python", check=True).provenance.checks == ("agrees with compiled",)
+    huge = Sandpile({0: {1: 2**70, 2: 1}, 1: {0: 3, 2: 2}}).homogeneous_toppling_ideal()
+    for name in "groebner_basis", "minimal_generators", "hilbert_series", "betti_table", "free_resolution":
+        assert getattr(huge, name)(check=True).provenance.checks == ("verified",)
+    with monkeypatch.context() as patch, pytest.raises(CrossCheckError, match="proved resolution"):
+        patch.setattr(Python, "_betti_table", lambda *_: Answer(BettiTable._of({(0, 0): 1}), "0"))
+        huge.betti_table(check=True)
+    report = cross_check(huge)
     assert not report.agree and not report.differences
-    assert set(report.skipped) == {"combinatorial", "singular", "macaulay2"}
+    assert set(report.skipped) == {"combinatorial", "compiled", "4ti2", "singular", "macaulay2"}
     assert not cross_check(ideal("house"), ["python", "python"]).agree
 
 

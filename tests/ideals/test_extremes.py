@@ -98,8 +98,8 @@ def test_a_hilbert_series_too_large_for_singulars_own_routine(backend):
 @pytest.mark.parametrize("p", [2, 32003, 2**31 - 1, 2**61 - 1, 2**89 - 1])
 def test_characteristics(p, backend):
     I = graph("house").homogeneous_toppling_ideal(p)
-    if backend != "python" and p > {"singular": 2**31, "macaulay2": 2**62}[backend.name]:
-        with pytest.raises(LimitError, match="largest characteristic"):
+    if backend != "python" and p > (2**62 if getattr(backend, "name", "") == "macaulay2" else 2**31):
+        with pytest.raises(LimitError, match="largest characteristic|machine integers"):
             I.betti_table(backend=backend)
         backend = "auto"
     assert I.betti_table(backend=backend).to_json() == GRAPHS["house"]["betti"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from math import gcd
 
+from bridge.algebra.part import Part
 from bridge.backends.combinatorial.dense import count_dense, dense_steps
 from bridge.backends.combinatorial.frontier import count_along, rehearse
 from bridge.graphs.multigraph import Multigraph
@@ -44,6 +45,6 @@ def _count_block(links: Links) -> Counts:
             "counting_steps",
             dense if dense < float("inf") else sweep,
             f"counting on a block of {len(links)} vertices would take some {{}} steps or more",
-            "Grids up to 7x7, and any graph of 16 vertices, work; so do the group and its identity.",
+            "Grids up to 7x7, and any graph of 16 vertices, work; so do the group and its identity. " + Part.ADVICE,
         )
     return count_dense(links)

@@ -18,16 +18,46 @@ from functools import cache
 
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.packing import ROW_BITS, Packing
+from bridge.algebra.part import Part
 from bridge.algebra.resolution import Column, Differential
 from bridge.algebra.ring import Ring
+from bridge.graphs.cuts import connected_cuts
 from bridge.graphs.multigraph import Multigraph
-from bridge.graphs.subsets import neighbour_masks, neighbourhood
+from bridge.graphs.subsets import members, neighbour_masks, neighbourhood
+from bridge.limits import require
 from bridge.work import checkpoint
 
 Partition = tuple[int, ...]  # blocks as bit masks, in order of their least vertices
 
 
-def differentials(graph: Multigraph, ring: Ring, lattice: Lattice) -> tuple[Differential, ...]:
+def _coarsest(graph: Multigraph, part: Part) -> list[set[Partition]]:
+    """The connected partitions of a part, by their number of blocks. A partition's degree is the weight that it cuts."""
+    masks = neighbour_masks(graph.links)
+
+    @cache
+    def splits(block: int) -> list[tuple[int, int]]:
+        sides = connected_cuts(masks, block, next(members(block)))
+        return [
+            (side, sum(w for v in members(side) for u, w in graph.links[v].items() if (block ^ side) >> u & 1))
+            for side in sides
+        ]
+
+    levels: list[dict[Partition, int]] = [{((1 << len(graph)) - 1,): 0}]
+    while levels[-1] and part.holds_length(len(levels)):
+        finer: dict[Partition, int] = {}
+        for partition, degree in levels[-1].items():
+            checkpoint("connected partitions", len(finer))
+            require("resolution", len(finer), "one step of the resolution has over {} generators", Part.ADVICE)
+            for k, block in enumerate(partition):
+                for side, weight in splits(block):
+                    if part.holds_degree(degree + weight):
+                        blocks = *partition[:k], block ^ side, side, *partition[k + 1 :]
+                        finer[tuple(sorted(blocks, key=lambda b: b & -b))] = degree + weight
+        levels.append(finer)
+    return [set(level) for level in levels if level]
+
+
+def differentials(graph: Multigraph, ring: Ring, lattice: Lattice, part: Part) -> tuple[Differential, ...]:
     n, masks = len(graph), neighbour_masks(graph.links)
     near = cache(lambda block: neighbourhood(masks, block))
 
@@ -52,8 +82,8 @@ def differentials(graph: Multigraph, ring: Ring, lattice: Lattice) -> tuple[Diff
         ]
         return monomials.pack(entering) << ROW_BITS, classes.pack(lattice.quotient.key(entering))
 
-    levels = [{tuple(1 << v for v in range(n))}]
-    while len(levels) < n:
+    levels = [{tuple(1 << v for v in range(n))}] if part.is_whole else _coarsest(graph, part)[::-1]
+    while part.is_whole and len(levels) < n:
         levels.append(set())
         for partition in levels[-2]:
             checkpoint("connected partitions", len(levels), n)
@@ -75,6 +105,7 @@ def differentials(graph: Multigraph, ring: Ring, lattice: Lattice) -> tuple[Diff
                         found[key - (moduli & wrapped - (wrapped >> top))][term + row] = c
             generators[partition] = [(key, len(columns) + k) for k, key in enumerate(found)]
             columns += found.values()
+            require("resolution", len(columns), "one step of the resolution has over {} generators", Part.ADVICE)
         maps.append(Differential(ring, monomials, columns, [0] * rows))
         rows = len(columns)
     return tuple(maps)

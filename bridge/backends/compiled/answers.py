@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from bridge.algebra.betti import BettiTable, ClassGrading, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
-from bridge.algebra.numerators import numerator_of_leads
+from bridge.algebra.class_series import MultigradedHilbertSeries
+from bridge.algebra.numerators import fine_numerator, numerator_of_leads
 from bridge.algebra.part import Part
 from bridge.algebra.resolution import Resolution
 from bridge.algebra.series import HilbertSeries
@@ -39,7 +40,9 @@ def _basis_to_resolve(problem: Problem) -> Array:
     return _basis(problem)
 
 
-def groebner_basis(problem: Problem) -> BinomialBasis:
+def groebner_basis(problem: Problem, costs: Sequence[Vector]) -> BinomialBasis:
+    if costs:
+        return BinomialBasis._of(_vectors(bases.in_order(_basis(problem), problem.ring, costs)), problem.ring, costs)
     return _sorted(_basis(problem), problem)
 
 
@@ -65,6 +68,16 @@ def hilbert_series(problem: Problem) -> HilbertSeries:
     for i, (_, degrees) in enumerate(schreyer.frame(ordered, schreyer.Words(basis, ring), Part())):
         numerator.update({degree: (-1) ** i * count for degree, count in _tally(degrees)})
     return HilbertSeries._of(numerator, ring.weights)
+
+
+def multigraded_hilbert_series(problem: Problem) -> MultigradedHilbertSeries:
+    ring, basis = problem.ring, _basis(problem)
+    if problem.lattice.rank > _FRAME_RANK:
+        return MultigradedHilbertSeries._of(fine_numerator(_vectors(basis), ring), _grading(problem, basis))
+    words = schreyer.Words(basis, ring)
+    levels = schreyer.frame(schreyer.in_sibling_order(basis, ring, Part()), words, Part())
+    generators = ((i, words.unpack(level.totals)) for i, (level, _) in enumerate(levels))
+    return MultigradedHilbertSeries._of_table(_class_table(generators, problem, basis))
 
 
 def _tally(values: Array) -> Iterator[tuple[int, int]]:
@@ -94,8 +107,13 @@ def betti_table(problem: Problem, part: Part) -> BettiTable:
 
 
 def multigraded_betti_table(problem: Problem, part: Part) -> MultigradedBettiTable:
-    basis, classes = _basis_to_resolve(problem), {}
-    for i, monomials in _generators(problem, basis, part):
+    basis = _basis_to_resolve(problem)
+    return _class_table(_generators(problem, basis, part), problem, basis)
+
+
+def _class_table(generators: Iterable[tuple[int, Array]], problem: Problem, basis: Array) -> MultigradedBettiTable:
+    classes: dict[tuple[int, Vector], tuple[Vector, int]] = {}
+    for i, monomials in generators:
         for key, monomial, count in _by_class(monomials, problem):
             _, earlier = classes.get((i, key), ((), 0))
             classes[i, key] = monomial, count + earlier

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.class_series import MultigradedHilbertSeries
 from bridge.algebra.resolution import Resolution
 from bridge.algebra.series import HilbertSeries
 from bridge.backends import questions
@@ -26,7 +27,7 @@ class Compiled(Backend):
     def _groebner_basis(self, problem: Problem, question: questions.Basis) -> Answer[BinomialBasis]:
         from bridge.backends.compiled import answers
 
-        return Answer(answers.groebner_basis(problem), VERSION)
+        return Answer(answers.groebner_basis(problem, question.costs), VERSION)
 
     def _minimal_generators(self, problem: Problem, question: questions.Generators) -> Answer[BinomialBasis]:
         from bridge.backends.compiled import answers
@@ -38,12 +39,21 @@ class Compiled(Backend):
 
         return Answer(answers.hilbert_series(problem), VERSION)
 
+    def _multigraded_hilbert_series(
+        self, problem: Problem, question: questions.ClassSeries
+    ) -> Answer[MultigradedHilbertSeries]:
+        from bridge.backends.compiled import answers
+
+        return Answer(answers.multigraded_hilbert_series(problem), VERSION)
+
     def _betti_table(self, problem: Problem, question: questions.Table) -> Answer[BettiTable]:
         from bridge.backends.compiled import answers
 
         return Answer(answers.betti_table(problem, question.part), VERSION)
 
-    def _multigraded_betti_table(self, problem: Problem, question: questions.ClassTable) -> Answer[MultigradedBettiTable]:
+    def _multigraded_betti_table(
+        self, problem: Problem, question: questions.ClassTable
+    ) -> Answer[MultigradedBettiTable]:
         from bridge.backends.compiled import answers
 
         return Answer(answers.multigraded_betti_table(problem, question.part), VERSION)

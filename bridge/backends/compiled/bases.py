@@ -100,6 +100,17 @@ def _lift(moves: Array, active: list[int], new: int, grading: list[int], ring: R
     return run.living()[:, len(costs) + np.argsort(layout)]
 
 
+def in_order(basis: Array, ring: Ring, costs: Sequence[Vector]) -> Array:
+    """The reduced basis in the order that goes by the costs and then by plain grevlex, from a generating set."""
+    if not len(basis):
+        return basis
+    rows, variables = as_array([*costs, (1,) * len(ring)], len(ring), 2**30), list(ring.order[::-1])
+    basis, weights = ascending(basis, ring), np.array(ring.weights, dtype=np.int64)
+    run = _Completion(len(rows), weights[variables], np.ones(len(ring), np.bool_), len(rows) + len(ring), _bound(ring))
+    run.complete(np.column_stack([-basis @ rows.T, basis[:, variables]]), np.maximum(basis, 0) @ weights)
+    return run.living()[:, len(rows) + np.argsort(variables)]
+
+
 def ascending(basis: Array, ring: Ring) -> Array:
     leads = np.maximum(basis, 0)
     return basis[np.lexsort([*(-leads[:, v] for v in ring.order), leads @ np.array(ring.weights)])]

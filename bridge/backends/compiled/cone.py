@@ -45,7 +45,9 @@ class Dictionary:
             is_ray = (self._rows[np.ix_(constraints, rising)] >= 0).all(axis=0)
             if is_ray.any():
                 column = rising[int(is_ray.argmax())]
-                return False, self._spread(dict(zip(self._basic, self._rows[:, column])) | {self._free[column]: self._scale})
+                return False, self._spread(
+                    dict(zip(self._basic, self._rows[:, column])) | {self._free[column]: self._scale}
+                )
             blocking = [k for k in constraints if self._rows[k, rising[0]] < 0]
             self._pivot(min(blocking, key=self._basic.__getitem__), rising[0])  # Bland's rule
 

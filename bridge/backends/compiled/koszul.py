@@ -14,7 +14,6 @@ from math import comb
 import numpy as np
 
 from bridge.algebra.binomial import Rewriter
-from bridge.algebra.cone import farkas
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.part import Part
 from bridge.algebra.ring import Ring
@@ -34,9 +33,13 @@ _CHUNK = 1 << 18
 
 def complex_of(lattice: Lattice, ring: Ring, basis: Array) -> Koszul | None:
     """None unless the ring is Cohen-Macaulay over some of its variables, with a small quotient."""
-    if lattice.rank not in _VARIABLES or max(ring.weights) >= 2**40 or lattice.quotient.torsion_order > _LARGEST_QUOTIENT:
+    if (
+        lattice.rank not in _VARIABLES
+        or max(ring.weights) >= 2**40
+        or lattice.quotient.torsion_order > _LARGEST_QUOTIENT
+    ):
         return None
-    corners = _corners(lattice, ring)
+    corners = lattice.corners(ring.weights)
     if corners is None:
         return None
     order = (*(v for v in ring.order if v not in corners), *corners)
@@ -61,25 +64,17 @@ def complex_of(lattice: Lattice, ring: Ring, basis: Array) -> Koszul | None:
     return Koszul(ring, lattice, others, monomials, products)
 
 
-def _corners(lattice: Lattice, ring: Ring) -> list[int] | None:
-    """One variable on each extreme ray of the cone of degrees, if that cone is simplicial."""
-    forms = [form for order, form in lattice.quotient.coordinates if not order]
-    left, corners = sorted(ring.order, key=lambda v: -ring.weights[v]), []
-    for v in list(left):
-        rest = [u for u in left if u != v]
-        if rest and farkas([[form[u] for u in rest] for form in forms], [form[v] for form in forms])[0]:
-            left = rest
-        else:
-            corners.append(v)
-        if len(corners) > len(forms):
-            return None
-    return corners
-
-
 class Koszul:
     """`products` has (a * v, v, a) for the non-zero products in A, where v is a place in `variables`."""
 
-    def __init__(self, ring: Ring, lattice: Lattice, variables: Vector, monomials: list[Vector], products: list[tuple[int, int, int]]) -> None:
+    def __init__(
+        self,
+        ring: Ring,
+        lattice: Lattice,
+        variables: Vector,
+        monomials: list[Vector],
+        products: list[tuple[int, int, int]],
+    ) -> None:
         self._ring, self._variables, self._monomials = ring, list(variables), np.array(monomials, dtype=np.int64)
         self._quotients = np.full((len(monomials), len(variables)), -1)
         for product, v, factor in products:

@@ -6,7 +6,7 @@ from itertools import count
 from typing import Any, cast
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpz_mat, nmod_mat
 
 from bridge.errors import IntegerLimitError
 from bridge.kernels import elimination
@@ -16,6 +16,7 @@ from bridge.limits import require
 from bridge.work import checkpoint
 
 _STEPS = 20_000_000
+_PRIME = 2**31 - 1
 
 
 def pivots_of(matrix: Matrix, height: int, p: int, in_order: bool = False) -> Array:
@@ -68,12 +69,14 @@ def _finish_exactly(matrix: Matrix, pivots: Array, spans: Array, pool: Array) ->
         pivots[chosen] = DEPENDENT
         if len(used):
             dense = fmpz_mat(block[used].tolist())
+            rank, residues = dense.rank(), nmod_mat(dense, _PRIME)
+            dense = residues if residues.rank() == rank else dense  # what is invertible modulo a prime is invertible
             pivots[chosen[_independent(dense)]] = rows[used[_independent(dense.transpose())]]
 
 
-def _independent(matrix: fmpz_mat) -> list[int]:
+def _independent(matrix: fmpz_mat | nmod_mat) -> list[int]:
     """The first columns that are independent."""
-    echelon, _, rank = matrix.rref()
+    echelon, *_, rank = matrix.rref()
     found = [-1]
     for row in range(rank):
         found.append(next(k for k in count(found[-1] + 1) if echelon[row, k]))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from typing import ClassVar
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis, positive_part
+from bridge.algebra.class_series import MultigradedHilbertSeries
 from bridge.algebra.resolution import Resolution
 from bridge.algebra.series import HilbertSeries
 from bridge.backends import questions
@@ -23,6 +24,7 @@ from bridge.errors import BackendError, IntegerLimitError
 
 # Both engines keep degrees in 32 bits, and add two of them before they look.
 DEGREE_LIMIT = 2**30 - 1
+_LARGEST_COST = 10**6
 _MOST_ROWS = 50  # of a script's Betti table; a taller one is printed as a list of its entries
 
 _found: dict[discovery.Candidates, tuple[str, list[str]]] = {}  # the path that worked, and those passed over
@@ -60,11 +62,11 @@ class Engine(Program):
 
         return borrowed((self.name, options), start)
 
-    def _script(self, problem: Problem, question: questions.Question[Value], affine: int | None = None) -> str:
+    def _script(self, problem: Problem, question: questions.Question[Value], affine: Sequence[int] = ()) -> str:
         return self._render(problem, question, standalone=True, affine=affine)
 
     def _render(
-        self, problem: Problem, question: questions.Question[Value], standalone: bool, affine: int | None = None
+        self, problem: Problem, question: questions.Question[Value], standalone: bool, affine: Sequence[int] = ()
     ) -> str:
         ring, title = problem.ring, self._dialect.title
         if ring.characteristic > self._largest_prime:
@@ -89,13 +91,20 @@ class Engine(Program):
         )
 
     def _groebner_basis(self, problem: Problem, question: questions.Basis) -> Answer[BinomialBasis]:
-        return self._run(problem, question, values.basis)
+        if any(abs(cost) > _LARGEST_COST for row in question.costs for cost in row):
+            raise self._limit(f"{self._dialect.title} is given weights of at most {_LARGEST_COST:,} in a term order")
+        return self._run(problem, question, lambda reply, problem: values.basis(reply, problem, question.costs))
 
     def _minimal_generators(self, problem: Problem, question: questions.Generators) -> Answer[BinomialBasis]:
         return self._run(problem, question, values.generators)
 
     def _hilbert_series(self, problem: Problem, question: questions.Series) -> Answer[HilbertSeries]:
         return self._run(problem, question, values.series)
+
+    def _multigraded_hilbert_series(
+        self, problem: Problem, question: questions.ClassSeries
+    ) -> Answer[MultigradedHilbertSeries]:
+        return self._run(problem, question, values.class_series)
 
     def _betti_table(self, problem: Problem, question: questions.Table) -> Answer[BettiTable]:
         return self._run(problem, question, values.table)

@@ -53,7 +53,8 @@ class FourTiTwo(Program):
 
     def _find(self) -> tuple[str, str, list[str]]:
         """A candidate counts only if it finds the one move of a tiny lattice."""
-        options, reasons = self._candidates() if os.name == "posix" else (), []
+        options = self._candidates() if os.name == "posix" else ()
+        reasons: list[str] = []
         for path, source in options if options not in _found else ():
             try:
                 with time_limit(discovery.START_SECONDS):
@@ -68,28 +69,37 @@ class FourTiTwo(Program):
                     checkpoint("starting 4ti2")
                 reasons.append(f"{path} ({source}): {error}")
         if options not in _found:
-            raise BackendUnavailableError(f"4ti2 is not available: {'; '.join(reasons) or 'not found'}. {self._advice()}")
+            raise BackendUnavailableError(
+                f"4ti2 is not available: {'; '.join(reasons) or 'not found'}. {self._advice()}"
+            )
         return _found[options]
 
     def _groebner_basis(self, problem: Problem, question: questions.Basis) -> Answer[BinomialBasis]:
         basis, script = self._basis(problem, problem.lattice.basis, "lat")
-        return Answer(BinomialBasis._of(basis, problem.ring), self.version(), basis, script)
+        ordered = basis
+        if question.costs:
+            ordered, second = self._basis(problem, basis, "mar", [*question.costs, (1,) * len(problem.ring)])
+            script += second
+        return Answer(BinomialBasis._of(ordered, problem.ring, question.costs), self.version(), basis, script)
 
     def _minimal_generators(self, problem: Problem, question: questions.Generators) -> Answer[BinomialBasis]:
         ring, lattice = problem.ring, problem.lattice
-        moves, first = [], ""
+        moves: list[Vector] = []
+        first = ""
         if lattice.rank:
             moves, first, _ = _run(self._find()[0], "markov", {"lat": lattice.basis}, len(ring))
         basis, second = self._basis(problem, moves, "mar")
         chosen = _canonical(problem, moves, basis)
         return Answer(BinomialBasis._of(map(ring.oriented, chosen), ring), self.version(), basis, first + second)
 
-    def _basis(self, problem: Problem, vectors: Sequence[Vector], ending: str) -> tuple[list[Vector], str]:
-        """From vectors that span the lattice (lat), or that generate the ideal (mar)."""
+    def _basis(
+        self, problem: Problem, vectors: Sequence[Vector], ending: str, first: Sequence[Vector] = ()
+    ) -> tuple[list[Vector], str]:
+        """From vectors that span the lattice (lat), or that generate the ideal (mar). `first` are costs before revlex."""
         ring, path = problem.ring, self._find()[0]
         if not vectors:
             return [], ""
-        costs = [ring.weights, *(tuple(-int(u == v) for u in range(len(ring))) for v in ring.order[:0:-1])]
+        costs = [ring.weights, *first, *(tuple(-int(u == v) for u in range(len(ring))) for v in ring.order[:0:-1])]
         files = {"lat": problem.lattice.basis, "cost": costs, ending: vectors}
         basis, script, _ = _run(path, "groebner", files, len(ring))
         return basis, script

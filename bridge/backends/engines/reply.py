@@ -5,6 +5,7 @@ A reply is tagged lines, then the line `end`:
     basis COLUMNS          the reduced Gröbner basis, as a matrix of one row
     binomials COLUMNS      other binomials that were asked for, in the same form
     numerator d c d c ...  degrees and coefficients of the Hilbert numerator
+    terms COLUMN           the class-graded Hilbert numerator, with integer coefficients in any characteristic
     betti i j b ...        the Betti table
     map COLUMNS            the next differential of the minimal resolution
     leads COLUMNS          one term from each column of the next differential of some resolution
@@ -40,6 +41,7 @@ class Reply:
     basis: list[Vector] = field(default_factory=list)
     binomials: list[Vector] = field(default_factory=list)
     numerator: dict[int, int] = field(default_factory=dict)
+    terms: list[tuple[Vector, int]] = field(default_factory=list)
     betti: dict[tuple[int, int], int] = field(default_factory=dict)
     maps: list[list[ParsedColumn]] = field(default_factory=list)
     units: list[list[ParsedColumn]] = field(default_factory=list)
@@ -61,6 +63,8 @@ def parse(text: str, variables: int, characteristic: int) -> Reply:
             reply.binomials = [read.binomial(column) for column in read.columns(body, 1) if column]
         elif tag == "numerator" and not reply.numerator:
             reply.numerator = {d: c for d, c in _groups(body, 2) if c}
+        elif tag == "terms" and not reply.terms:
+            reply.terms = [(e, int(c)) for column in _Reader(variables, 0).columns(body, 1) for _, e, c in column]
         elif tag == "betti" and not reply.betti:
             reply.betti = {(i, j): b for i, j, b in _groups(body, 3)}
             if any(not 0 <= i <= variables or j < 0 or b < 0 for (i, j), b in reply.betti.items()):

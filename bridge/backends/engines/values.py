@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import lcm
 from operator import add
 
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
+from bridge.algebra.class_series import MultigradedHilbertSeries
 from bridge.algebra.resolution import Differential, Resolution
 from bridge.algebra.series import HilbertSeries
 from bridge.backends.base import Problem
@@ -18,8 +19,8 @@ from bridge.integers import Vector
 from bridge.work import checkpoint
 
 
-def basis(reply: Reply, problem: Problem) -> BinomialBasis:
-    return BinomialBasis._of(reply.basis, problem.ring)
+def basis(reply: Reply, problem: Problem, costs: Sequence[Vector]) -> BinomialBasis:
+    return BinomialBasis._of(reply.binomials if costs else reply.basis, problem.ring, costs)
 
 
 def generators(reply: Reply, problem: Problem) -> BinomialBasis:
@@ -28,6 +29,10 @@ def generators(reply: Reply, problem: Problem) -> BinomialBasis:
 
 def series(reply: Reply, problem: Problem) -> HilbertSeries:
     return HilbertSeries._of(reply.numerator, problem.ring.weights)
+
+
+def class_series(reply: Reply, problem: Problem) -> MultigradedHilbertSeries:
+    return MultigradedHilbertSeries._of(reply.terms, problem.class_grading(reply.basis))
 
 
 def table(reply: Reply, problem: Problem) -> BettiTable:

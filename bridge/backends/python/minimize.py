@@ -104,7 +104,7 @@ def survivors(frame: Schreyer, pairings: list[Pairing]) -> list[list[int]]:
     for k, leads in enumerate(frame.leads):
         gone = pairings[k].keys() | pairings[k + 1].values()
         levels.append([i for i in range(len(leads)) if i not in gone])
-    return [level for level in levels if level]
+    return [level for k, level in enumerate(levels) if level and frame.part.holds_length(k)]
 
 
 def minimal_maps(frame: Schreyer, ring: Ring, lattice: Lattice) -> tuple[Differential, ...]:

@@ -13,6 +13,7 @@ The least variable returns last, so that the final basis is the one in weighted 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import mul
 
 from bridge.algebra.binomial import positive_part
 from bridge.algebra.cone import farkas
@@ -75,6 +76,15 @@ def _lift(moves: list[Vector], active: Sequence[int], new: int, ring: Ring, by_d
     places = [costs + layout.index(v) for v in range(len(ring))]
     weights = [ring.weights[v] for v in reversed(active)]
     return [tuple([vector[k] for k in places]) for vector in groebner_basis(vectors, costs, weights)]
+
+
+def in_order(basis: Sequence[Vector], ring: Ring, costs: Sequence[Vector]) -> list[Vector]:
+    """The reduced basis in the order that goes by the costs and then by plain grevlex, from any generating set."""
+    layout, rows = ring.order[::-1], [*costs, (1,) * len(ring)]
+    vectors = [(*(-sum(map(mul, row, vector)) for row in rows), *(vector[v] for v in layout)) for vector in basis]
+    places = [len(rows) + layout.index(v) for v in range(len(ring))]
+    found = groebner_basis(vectors, len(rows), [ring.weights[v] for v in layout])
+    return [tuple([vector[k] for k in places]) for vector in found]
 
 
 def minimal_subset(basis: Sequence[Vector], ring: Ring) -> list[Vector]:

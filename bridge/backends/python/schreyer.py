@@ -13,12 +13,14 @@ divides is dropped as it appears. Columns are computed only when asked for.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from heapq import heappop, heappush
 from itertools import groupby
 from math import inf
 
 from bridge.algebra.binomial import negative_part, positive_part
 from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
+from bridge.algebra.part import Part
 from bridge.algebra.resolution import Column
 from bridge.algebra.ring import Ring
 from bridge.integers import Vector
@@ -57,7 +59,8 @@ Tail = list[tuple[int, Family, int, int]]
 
 
 class Schreyer:
-    """`leads[k][i]` is the leading term of generator i of F_k, a term of F_(k-1).
+    """`leads[k][i]` is the leading term of generator i of F_k, a term of F_(k-1). Of a part, the frame has one
+    level more, which shows what cancels in the last.
 
     With `constants_only`, the variables that occur in no lead are set to zero. They form a regular sequence, so the
     constant entries stay as they are and most other terms vanish. With `by_degree`, a division takes the divisor of
@@ -68,10 +71,13 @@ class Schreyer:
         self,
         basis: Sequence[Vector],
         ring: Ring,
+        part: Part,
         constants_only: bool = False,
         by_degree: bool = False,
         longest: float = inf,
     ) -> None:
+        self.part = part
+        basis = [v for v in basis if part.holds_degree(ring.degree(positive_part(v)))]
         lcm = positive_part(map(max, zip(*basis)))
         self.packing = Packing(ring.order, ring.degree(lcm) // min(ring.weights, default=1))
         self._ring, self._by_degree, self._longest = ring, by_degree, longest
@@ -104,7 +110,8 @@ class Schreyer:
     def _build_frame(self) -> None:
         packing, size = self.packing, 1 + len(self.leads[1])
         known: dict[tuple[int, ...], Family] = {}
-        while self.leads[-1]:
+        degree = cache(lambda monomial: self._ring.degree(packing.unpack(monomial)))
+        while self.leads[-1] and self.part.holds_length(len(self.leads) - 1):
             above, current = self.leads[-2:]
             self._rows.append([None] * len(above))
             level: list[int] = []
@@ -121,6 +128,9 @@ class Schreyer:
                         family.children.append([m << ROW_BITS for m in self._in_sibling_order(colon)])
                 self._rows[-1][row] = total, family, i - 1
                 for children in family.children:
+                    if self.part.max_degree is not None:
+                        room = self.part.max_degree - degree(current[i] >> ROW_BITS)
+                        children = [child for child in children if degree(child >> ROW_BITS) <= room]
                     if children:
                         parent = current[i] - row + i
                         level += [parent + child for child in children]
@@ -128,10 +138,16 @@ class Schreyer:
                 if not count & 255:
                     checkpoint("resolution frame", size + len(level))
                     # The frame is often a few times the size of the minimal resolution that the limit speaks of.
-                    require("resolution", (size + len(level)) // 3, "the resolution is heading past {} generators")
+                    require(
+                        "resolution",
+                        (size + len(level)) // 3,
+                        "the resolution is heading past {} generators",
+                        Part.ADVICE,
+                    )
             size += len(level)
             self.leads.append(level)
-        self.leads.pop()
+        if not self.leads[-1]:
+            self.leads.pop()
 
     def _tail(self, k: int, i: int) -> Tail:
         lead, rows = self.leads[k][i], self._rows[k - 1]
@@ -188,7 +204,7 @@ class Schreyer:
         """The columns of every level; level 0 has none."""
         levels: list[list[Column]] = [[]]
         done, total = 0, sum(map(len, self.leads))
-        for k in range(1, len(self.leads)):
+        for k in filter(self.part.holds_length, range(1, len(self.leads))):
             level: list[Column] = []
             for start in range(0, len(self.leads[k]), 64):
                 checkpoint("syzygies", done + start, total)

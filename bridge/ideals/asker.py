@@ -1,0 +1,34 @@
+"""One call's choice of backend and of checking, for the several questions that its answer may need."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from bridge.backends.base import Problem, Value
+from bridge.backends.choice import Choice, is_auto
+from bridge.backends.questions import Question
+from bridge.ideals.asking import ask
+
+Memory = dict[tuple[object, Question[Any]], Any]
+
+
+@dataclass(frozen=True)
+class Asker:
+    """Auto's bases and series are kept in `memory`, since normal forms and Hilbert functions are asked for often."""
+
+    backend: Choice = "auto"
+    check: bool = False
+    memory: Memory = field(default_factory=dict)
+
+    @property
+    def is_free(self) -> bool:
+        """Whether any sound route will do, a theorem included."""
+        return is_auto(self.backend) and not self.check
+
+    def __call__(self, problem: Problem, question: Question[Value]) -> Value:
+        if not (self.is_free and question.is_kept):
+            return ask(problem, question, self.backend, None, self.check)
+        if (problem.ring, question) not in self.memory:
+            self.memory[problem.ring, question] = ask(problem, question)
+        return self.memory[problem.ring, question]
