@@ -30,7 +30,10 @@ from bridge.plots.algebra import draw_betti_table as draw_betti_table
 from bridge.plots.algebra import draw_complex as draw_complex
 from bridge.plots.algebra import draw_zeros as draw_zeros
 from bridge.plots.graphs import draw_graph as draw_graph
-from bridge.plots.graphs import draw_grid as draw_grid
+from bridge.plots.sand import animate_toppling as animate_toppling
+from bridge.plots.sand import draw_avalanches as draw_avalanches
+from bridge.plots.sand import draw_grid as draw_grid
+from bridge.progress import show_progress as show_progress
 from bridge.sandpiles.configuration import Configuration as Configuration
 from bridge.sandpiles.divisor import Divisor as Divisor
 from bridge.sandpiles.divisors.riemann_roch import canonical_divisor as canonical_divisor
@@ -38,6 +41,8 @@ from bridge.sandpiles.divisors.riemann_roch import class_group as class_group
 from bridge.sandpiles.divisors.riemann_roch import genus as genus
 from bridge.sandpiles.divisors.riemann_roch import maximal_stable_divisor as maximal_stable_divisor
 from bridge.sandpiles.divisors.riemann_roch import riemann_roch as riemann_roch
+from bridge.sandpiles.dynamics.chain import avalanches as avalanches
+from bridge.sandpiles.dynamics.chain import markov_chain as markov_chain
 from bridge.sandpiles.dynamics.orientations import acyclic_orientations as acyclic_orientations
 from bridge.sandpiles.dynamics.orientations import maximal_superstables as maximal_superstables
 from bridge.sandpiles.dynamics.orientations import minimal_recurrents as minimal_recurrents
@@ -47,6 +52,9 @@ from bridge.sandpiles.dynamics.orientations import orientation_of_superstable as
 from bridge.sandpiles.dynamics.orientations import superstable_of_orientation as superstable_of_orientation
 from bridge.sandpiles.dynamics.parking import is_parking_function as is_parking_function
 from bridge.sandpiles.dynamics.parking import parking_functions as parking_functions
+from bridge.sandpiles.dynamics.sampling import avalanche_polynomial as avalanche_polynomial
+from bridge.sandpiles.dynamics.sampling import random_recurrent as random_recurrent
+from bridge.sandpiles.dynamics.sampling import stationary_density as stationary_density
 from bridge.sandpiles.group.cycles import cycles_and_cuts as cycles_and_cuts
 from bridge.sandpiles.group.planar import planar_dual as planar_dual
 from bridge.sandpiles.group.structure import group_generators as group_generators
@@ -77,5 +85,6 @@ from bridge.sandpiles.ideals.zeros import numerical_zeros as numerical_zeros
 from bridge.sandpiles.ideals.zeros import zero_angles as zero_angles
 from bridge.sandpiles.ideals.zeros import zeros as zeros
 from bridge.sandpiles.sandpile import Sandpile as Sandpile
+from bridge.work import time_limit as time_limit
 
 __version__: str

@@ -9,8 +9,8 @@ from bridge.errors import InputError, LimitError
 
 DEFAULTS: dict[str, int] = {
     "file_bytes": 100_000_000,
-    "vertices": 1_000_000,
-    "edges": 2_500_000,
+    "vertices": 5_000_000,
+    "edges": 10_000_000,
     "variables": 1_000,
     "basis_entries": 12_000_000,
     "resolution": 2_000_000,

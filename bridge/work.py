@@ -12,10 +12,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from numbers import Real
+from threading import Thread
 from time import monotonic
+from typing import TypeVar
 
 from bridge.errors import BackendTimeoutError, InputError
 
+Result = TypeVar("Result")
 Listener = Callable[[str, int, int | None], None]
 
 _deadline: ContextVar[tuple[float, float]] = ContextVar("deadline", default=(math.inf, math.inf))
@@ -29,7 +32,14 @@ def check_timeout(seconds: object) -> None:
 
 @contextmanager
 def time_limit(seconds: float | None) -> Iterator[None]:
-    """Make checkpoints fail after `seconds`. An earlier deadline that is already set stays."""
+    """A deadline for whatever of ours runs inside the `with` block, in this thread: past it, `BackendTimeoutError`.
+
+    An earlier deadline that is already set stays, and None sets none.
+
+    >>> with time_limit(60):
+    ...     Sandpile.from_family("cycle:3").identity()
+    Configuration(1, 1)
+    """
     check_timeout(seconds)
     end = _deadline.get()
     token = _deadline.set(end if seconds is None else min(end, (monotonic() + float(seconds), float(seconds))))
@@ -41,7 +51,7 @@ def time_limit(seconds: float | None) -> Iterator[None]:
 
 @contextmanager
 def reporting_to(listener: Listener) -> Iterator[None]:
-    """Send (stage, done, total) to the listener from every checkpoint that names a stage."""
+    """Send (stage, done, total) to the listener from every checkpoint. An empty stage says only that work goes on."""
     token = _listener.set(listener)
     try:
         yield
@@ -61,7 +71,7 @@ def checkpoint(stage: str = "", done: int = 0, total: int | None = None) -> None
     if monotonic() > end:
         where = f" ({stage})" if stage else ""
         raise BackendTimeoutError(f"timed out after {seconds:g} s{where}; allow a longer timeout")
-    if stage and (listener := _listener.get()):
+    if listener := _listener.get():
         listener(stage, done, total)
 
 
@@ -79,3 +89,24 @@ def without_cycle_collection() -> Iterator[None]:
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def interruptibly(work: Callable[[], Result], stage: str) -> Result:
+    """Wait, with checkpoints, for foreign code that has none. If the wait is cut short, it runs on unseen."""
+    outcome: list[Result] = []
+    failure: list[BaseException] = []
+
+    def run() -> None:
+        try:
+            outcome.append(work())
+        except BaseException as error:
+            failure.append(error)
+
+    thread = Thread(target=run, daemon=True)
+    thread.start()
+    while thread.is_alive():
+        thread.join(0.05)
+        checkpoint(stage)
+    if failure:
+        raise failure[0]
+    return outcome[0]

@@ -87,7 +87,8 @@ def numerator_of_leads(basis: Sequence[Vector], ring: Ring) -> Polynomial:
 
 
 def fine_numerator(basis: Sequence[Vector], ring: Ring) -> list[tuple[Vector, int]]:
-    """The same with each variable in a degree of its own, as (exponents, coefficient). A packed monomial is its degree."""
+    """The same with each variable in a degree of its own, as (exponents, coefficient). A packed monomial is its
+    degree."""
     packing = Packing(ring.order, max(map(max, basis), default=0))
     numerator = numerator_of_leads(basis, replace(ring, grading=tuple(1 << shift for shift in packing.shifts)))
     return [(packing.unpack(monomial), c) for monomial, c in numerator.items()]

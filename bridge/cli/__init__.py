@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from bridge.cli import algebra, census, checking, drawing
+from bridge.cli import algebra, census, checking, drawing, sand
 from bridge.cli.output import say
 from bridge.errors import BridgeError, CrossCheckError, InputError
 from bridge.version import VERSION
@@ -19,7 +19,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 for command in (
-    algebra.info,
+    sand.info,
+    sand.stabilize,
     algebra.ideal,
     algebra.hilbert,
     algebra.invariants,

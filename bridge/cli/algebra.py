@@ -1,8 +1,8 @@
-"""The commands that compute one value: info, ideal, hilbert, betti and resolve."""
+"""The commands that compute one value: ideal, hilbert, invariants, betti and resolve."""
 
 from __future__ import annotations
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
@@ -14,41 +14,10 @@ from bridge.cli.request import Request, with_source
 from bridge.errors import InputError
 from bridge.files.saved import save
 from bridge.files.writing import replacing, require_writable
-from bridge.graphs.conversion import label_to_json
 from bridge.ideals.lattice_ideal import ring_of
 from bridge.limits import allows, require
 from bridge.sandpiles.sandpile import Sandpile
-from bridge.text import abridged, plain
-
-
-@with_source
-def info(request: Request) -> None:
-    """The graph's sandpile group, identity and burning configuration; or a lattice's rank and torsion.
-
-    Example: sandpile info wheel:6
-    """
-    with request.working():
-        subject = request.subject
-        data: dict[str, Any] = {"invariant_factors": list(subject.invariant_factors())}
-        if isinstance(subject, Sandpile):
-            data = {
-                "vertices": list(subject.vertices),
-                "sink": subject.sink,
-                "directed": not subject.is_undirected(),
-                **data,
-            }
-            data["group_order"] = subject.group_order()
-            for name in "identity", "burning_configuration", "burning_script":
-                data[name] = list(getattr(subject, name)())
-        else:
-            data |= {"dimension": subject.dimension(), "grading": subject.grading and list(subject.grading)}
-    parts = [("vertices", ", ".join(abridged(data["vertices"], plain)))] if "vertices" in data else []
-    for name, value in data.items():
-        if name not in ("vertices", "sink", "directed"):
-            parts.append((name.replace("_", " "), number(value) if isinstance(value, int) else numbers(value or ())))
-    if isinstance(subject, Sandpile):
-        data |= {"vertices": [label_to_json(v) for v in subject.vertices], "sink": label_to_json(subject.sink)}
-    request.show(parts, lambda: data)
+from bridge.text import abridged
 
 
 @with_source

@@ -13,7 +13,7 @@ from bridge.census.columns import BUILT_IN
 from bridge.census.inputs import FORMATS, checked_format, lines_of
 from bridge.census.run import run_census
 from bridge.cli import options
-from bridge.cli.output import progress, say, say_json
+from bridge.cli.output import say, say_json
 from bridge.files.decoding import open_binary
 from bridge.graphs.families import is_family
 
@@ -65,7 +65,7 @@ def census(
         inputs: Any = (
             [source] if named else lines_of(stack.enter_context(open_binary(source)), checked_format(format) != "dgon")
         )
-        stack.enter_context(progress())
+        stack.enter_context(show_progress())
         summary = run_census(
             inputs,
             output,

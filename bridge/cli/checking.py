@@ -8,12 +8,13 @@ from typer import Argument, Exit, Option
 
 from bridge.backends.choice import BACKENDS, description_of, is_auto
 from bridge.cli import options
-from bridge.cli.output import progress, say, say_json
+from bridge.cli.output import say, say_json
 from bridge.cli.request import Request, with_source
 from bridge.errors import BackendUnavailableError
 from bridge.files.saved import load
 from bridge.files.writing import replacing, require_writable
 from bridge.ideals.cross_check import cross_check
+from bridge.progress import show_progress
 from bridge.text import aligned, harmless
 
 _QUESTIONS = {
@@ -40,7 +41,7 @@ def check(request: Request, compare: options.Compare = None) -> None:
         names = list(BACKENDS) if names[0] == "python" else ["python", *names]
     elif names:
         names = list(dict.fromkeys(names))
-    with progress():
+    with show_progress():
         report = cross_check(request.ideal, names, request.timeout)
     request.show([("", report)], report.to_json)
     wanted_all = names is not None and names != list(BACKENDS)
@@ -97,7 +98,7 @@ def verify(
     Example: sandpile verify cycle4.json
     """
     options.apply_limits(limit)
-    with progress():
+    with show_progress():
         result = load(saved)
         report = result.verify(timeout)
     heading = f"{result.sandpile or result.ideal} (saved resolution)"

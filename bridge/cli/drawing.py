@@ -10,21 +10,20 @@ from typer import Option
 
 from bridge.cli import options
 from bridge.cli.request import Request, with_source
+from bridge.cli.values import CONFIGURATION_HELP, configuration_of, divisor_of
 from bridge.errors import InputError
 from bridge.extras import import_extra
-from bridge.files.tokens import whole_number
 from bridge.files.writing import replacing, require_writable
-from bridge.graphs import conversion, families
+from bridge.graphs import families
 from bridge.plots.algebra import draw_betti_table, draw_complex, draw_zeros
-from bridge.plots.graphs import draw_graph, draw_grid
-from bridge.sandpiles.chips import Values
+from bridge.plots.graphs import draw_graph
+from bridge.plots.sand import FINE, draw_grid, pixel_axis
 from bridge.sandpiles.sandpile import Sandpile
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _PICTURES = ("graph", "grid", "betti", "complex", "zeros")
-_NAMED = {"identity": Sandpile.identity, "burning": Sandpile.burning_configuration, "maximal": Sandpile.maximal_stable}
 
 
 @with_source
@@ -41,9 +40,7 @@ def draw(
             autocompletion=options.completing(_PICTURES),
         ),
     ] = None,
-    configuration: Annotated[
-        str | None, Option(metavar="VALUES", help=f"{', '.join(_NAMED)}, 1,0,2 or a=1,b=2.")
-    ] = None,
+    configuration: Annotated[str | None, Option(metavar="VALUES", help=CONFIGURATION_HELP)] = None,
     divisor: Annotated[str | None, Option(metavar="VALUES", help="As a configuration, but with the sink.")] = None,
     shape: Annotated[str | None, Option(metavar="ROWSxCOLUMNS", help="The shape of a grid picture.")] = None,
 ) -> None:
@@ -64,10 +61,13 @@ def draw(
         shape = request.source.partition(":")[2] if divisor is None else None
     with request.working():
         picture = picture or ("betti" if not isinstance(request.subject, Sandpile) else "grid" if shape else "graph")
-        _draw(request, picture, figure.subplots(), configuration, divisor, shape)
+        sizes = families.sizes_of(f"grid:{shape}") if shape and picture == "grid" else [0]
+        is_fine = FINE <= max(sizes) < 30_000
+        ax = pixel_axis(figure, *sizes) if is_fine else figure.subplots()
+        _draw(request, picture, ax, configuration, divisor, shape)
     with replacing(output) as stream, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        figure.savefig(stream, format=kind, dpi=150, bbox_inches="tight")
+        figure.savefig(stream, format=kind, **({} if is_fine else {"dpi": 150, "bbox_inches": "tight"}))
     request.show([("wrote", output)], lambda: {"picture": picture, "output": output})
 
 
@@ -81,10 +81,9 @@ def _draw(
         draw_zeros(request.subject, ax)
         return
     G = request.graph
-    values: Any = None if divisor is None else G.divisor(_values(G, divisor))
+    values: Any = None if divisor is None else divisor_of(G, divisor)
     if configuration is not None or picture == "grid" and divisor is None:
-        name = configuration or "identity"
-        values = _NAMED[name](G) if name in _NAMED else G.configuration(_values(G, name))
+        values = configuration_of(G, configuration or "identity")
     if picture == "graph":
         draw_graph(G, values, ax)
     elif picture == "grid":
@@ -94,13 +93,3 @@ def _draw(
         raise InputError("a support complex needs a divisor; give --divisor")
     else:
         draw_complex(values.support_complex(), ax)
-
-
-def _values(G: Sandpile, text: str) -> Values:
-    if "=" not in text:
-        return options.integers(text, "a number of grains")
-    pairs = (part.rpartition("=") for part in text.split(","))
-    return {
-        conversion.label_named(G.vertices, label.strip()): whole_number(count.strip(), 0, "a number of grains")
-        for label, _, count in pairs
-    }

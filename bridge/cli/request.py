@@ -13,13 +13,14 @@ from typing import Any, TypeVar
 from bridge.algebra.provenance import Provenance
 from bridge.backends.choice import is_auto, named
 from bridge.cli import options
-from bridge.cli.output import progress, say, say_json
+from bridge.cli.output import say, say_json
 from bridge.errors import InputError
 from bridge.files.parsed import Options
 from bridge.files.reading import read_source
 from bridge.graphs import conversion, families
 from bridge.ideals.arguments import checked_characteristic
 from bridge.ideals.lattice_ideal import LatticeIdeal
+from bridge.progress import show_progress
 from bridge.sandpiles.sandpile import Sandpile
 from bridge.text import Typeset, latex_array, latex_text
 from bridge.work import check_timeout, time_limit
@@ -101,11 +102,18 @@ class Request:
 
     @contextmanager
     def working(self) -> Iterator[None]:
-        with progress(), time_limit(self.timeout):
+        with show_progress(), time_limit(self.timeout):
             yield
 
     def ask(self, question: Callable[..., Result], *arguments: object, **keywords: object) -> Result:
         return question(*arguments, backend=self.backend, check=self.check, **keywords)
+
+    def start(self, parts: Sequence[tuple[str, object]]) -> Callable[[str, object], None]:
+        """Show these parts now, and return what shows one more. JSON waits for `show`."""
+        if self.json:
+            return lambda caption, value: None
+        self.show(parts, dict)
+        return lambda caption, value: say(_as_latex(caption, value) if self.latex else _as_text(caption, value))
 
     def show(
         self,

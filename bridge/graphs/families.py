@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Iterable
-from itertools import combinations, product
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import accumulate, chain, combinations, product
 from typing import NamedTuple
 
 from bridge.errors import InputError
@@ -12,6 +12,8 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.limits import require
 
 Pairs = Iterable[tuple[int, int]]
+
+_LARGE = 50_000  # edges from which a graph is held in arrays
 
 
 class _Family(NamedTuple):
@@ -35,14 +37,34 @@ def _wheel(n: int) -> Pairs:
 
 
 def _grid(m: int, n: int) -> Pairs:
-    yield from ((v, v + 1) for v in range(m * n) if (v + 1) % n)
-    yield from ((v, v + n) for v in range((m - 1) * n))
+    rows = (zip(range(v, v + n - 1), range(v + 1, v + n)) for v in range(0, m * n, n))
+    return chain(chain.from_iterable(rows), zip(range((m - 1) * n), range(n, m * n)))
 
 
 def _sink_grid(m: int, n: int) -> Pairs:
-    yield from _grid(m, n)
     sides = range(n), range((m - 1) * n, m * n), range(0, m * n, n), range(n - 1, m * n, n)
-    yield from ((v, m * n) for side in sides for v in side)
+    return chain(_grid(m, n), ((v, m * n) for side in sides for v in side))
+
+
+def _region(rows: Sequence[range], steps: Sequence[tuple[int, int]]) -> Pairs:
+    """The points (i, j) with j in rows[i], joined by the steps and their opposites. All outside is the sink."""
+    starts = [0, *accumulate(map(len, rows))]
+    for i, row in enumerate(rows):
+        for v, j in enumerate(row, starts[i]):
+            for down, across in steps:
+                for k, column in (i + down, j + across), (i - down, j - across):
+                    if not (0 <= k < len(rows) and column in rows[k]):
+                        yield v, starts[-1]
+                    elif (k, column) > (i, j):
+                        yield v, starts[k] + column - rows[k].start
+
+
+def _triangular(n: int) -> Pairs:
+    return _region([range(i + 1) for i in range(n)], [(0, 1), (1, 0), (1, 1)])
+
+
+def _aztec(n: int) -> Pairs:
+    return _region([range(-k, k) for k in (*range(1, n + 1), *range(n, 0, -1))], [(0, 1), (1, 0)])
 
 
 def _hypercube(d: int) -> Pairs:
@@ -63,6 +85,8 @@ _FAMILIES = {
     "bipartite": _Family("2x3", 1, lambda m, n: m + n, lambda m, n: m * n, _bipartite),
     "grid": _Family("3x3", 1, lambda m, n: m * n, lambda m, n: 2 * m * n - m - n, _grid),
     "sinkgrid": _Family("3x3", 1, lambda m, n: m * n + 1, lambda m, n: 2 * m * n + m + n, _sink_grid),
+    "triangular": _Family("4", 1, lambda n: n * (n + 1) // 2 + 1, lambda n: 3 * n * (n + 3) // 2, _triangular),
+    "aztec": _Family("2", 1, lambda n: 2 * n * (n + 1) + 1, lambda n: 4 * n * (n + 2), _aztec),
 }
 _NETWORKX = {
     "cube": "cubical_graph",
@@ -112,4 +136,9 @@ def family_graph(text: str, sink: Hashable | None = None) -> Multigraph:
         require("vertices", count, text + " has {} vertices", "A smaller member of the family would work.")
         require("edges", family.edges(*sizes), text + " has {} edges", "A smaller member of the family would work.")
         pairs = family.pairs(*sizes)
+        if family.edges(*sizes) >= _LARGE:
+            from bridge.graphs.large import graph_of_pairs
+
+            large = graph_of_pairs(count, pairs)
+            return large if sink is None else large.with_sink(large.position(sink))
     return Multigraph.from_edges(range(count), ((u, v, 1) for u, v in pairs), directed=False, sink=sink)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
+from operator import add
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -35,7 +36,11 @@ class Arcs(NamedTuple):
 
     @classmethod
     def of_matrix(cls, matrix: csr_array) -> Arcs:
-        return cls(matrix.indptr.astype(np.int64), matrix.indices.astype(np.int32), matrix.data.astype(np.int64))
+        return cls(
+            matrix.indptr.astype(np.int64),
+            matrix.indices.astype(np.int32, copy=False),
+            matrix.data.astype(np.int64, copy=False),
+        )
 
     def matrix(self) -> csr_array:
         from scipy.sparse import csr_array
@@ -118,3 +123,31 @@ class LargeGraph(Multigraph):
 
     def with_sink(self, sink: int) -> Multigraph:
         return self if sink == self.sink else LargeGraph(self._given_labels, self.arcs, sink)
+
+    def __eq__(self, other: object) -> bool:
+        if self is other or not isinstance(other, LargeGraph):
+            return super().__eq__(other)
+        alike = (self.sink, self.labels) == (other.sink, other.labels)
+        return alike and not (self.arcs.matrix() != other.arcs.matrix()).nnz
+
+    __hash__ = Multigraph.__hash__
+
+    def is_grid(self, height: int, width: int) -> bool:
+        matrix, cells = self.arcs.matrix(), height * width
+        across = np.append(matrix.diagonal(1), 0)[:cells].reshape(height, width)[:, :-1]
+        return bool(across.all() and matrix.diagonal(width)[: cells - width].all())
+
+    def fired(self, chips: Sequence[int], script: Sequence[int]) -> list[int]:
+        if max(map(abs, script)) * int(self.arcs.weights.sum()) >= 2**62:
+            return super().fired(chips, script)
+        times = np.array(script, np.int64)
+        return list(map(add, chips, (self.arcs.matrix().T @ times - self.arcs.sums() * times).tolist()))
+
+
+def graph_of_pairs(size: int, pairs: Iterable[tuple[int, int]]) -> LargeGraph:
+    """The undirected graph on 0, 1, ... with these edges, none of which is a loop."""
+    ends = np.fromiter(chain.from_iterable(pairs), np.int32)
+    matrix = weight_matrix(ends[::2], ends[1::2], np.ones(len(ends) // 2, np.int64), size)
+    graph = LargeGraph(range(size), Arcs.of_matrix((matrix + matrix.T).tocsr()), None)
+    graph.is_undirected = True
+    return graph

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from bridge.errors import InputError
 from bridge.integers import Vector, integer
 from bridge.limits import require
 from bridge.text import counted, plain
+
+if TYPE_CHECKING:
+    from bridge.graphs.large import Arcs
 
 Edge = tuple[Hashable, Hashable, object]
 
@@ -120,6 +124,19 @@ class Multigraph:
     @cached_property
     def _index(self) -> dict[Hashable, int]:
         return {label: k for k, label in enumerate(self.labels)}
+
+    @cached_property
+    def arcs(self) -> Arcs:
+        """`out` in arrays, for weights that fit them."""
+        from bridge.graphs.large import Arcs
+
+        return Arcs.of(self.out)
+
+    @cached_property
+    def in_degrees(self) -> Vector:
+        """Loops included."""
+        change = self.fired([0] * len(self), [1] * len(self))
+        return tuple(degree + gain for degree, gain in zip(self.degrees, change))
 
     @cached_property
     def links(self) -> tuple[Mapping[int, int], ...]:

@@ -19,7 +19,7 @@ def placed(graph: Multigraph, values: Any, with_sink: bool) -> Vector:
     what = "the divisor" if with_sink else "the configuration, which leaves out the sink,"
     size = len(graph) - (not with_sink)
     if is_labelled(values, 1):
-        values = _series(graph, values, with_sink)
+        values = series_values(graph, values, with_sink)
     if isinstance(values, Mapping) and not hasattr(values, "toarray"):
         return by_label(graph, values.items(), with_sink)
     if is_table(values):
@@ -47,7 +47,9 @@ def labels_of(graph: Multigraph, with_sink: bool) -> Sequence[Hashable]:
     return graph.labels if with_sink else (*graph.labels[: graph.sink], *graph.labels[graph.sink + 1 :])
 
 
-def _series(graph: Multigraph, series: pandas.Series, with_sink: bool) -> Mapping[Hashable, object] | list[object]:
+def series_values(
+    graph: Multigraph, series: pandas.Series, with_sink: bool
+) -> Mapping[Hashable, object] | list[object]:
     """pandas numbers unlabelled values 0, 1, ...; they go by position unless those are exactly the vertices."""
     index, labels = series.index.tolist(), labels_of(graph, with_sink)
     if is_counting(index) and set(map(str, index)) != set(map(str, labels)):

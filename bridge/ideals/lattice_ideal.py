@@ -37,8 +37,8 @@ class LatticeIdeal(Typeset):
     `order` lists the variables' positions, greatest first. `grading` defaults to all ones if that makes the ideal
     homogeneous, else to a positive grading if there is one. Tables and series describe S/I.
 
-    Every question takes `backend` ("auto", "combinatorial", "python", "compiled", "4ti2", "singular", "macaulay2", or an
-    engine object), `timeout` in seconds, and `check`, which has a second backend confirm the answer.
+    Every question takes `backend` ("auto", "combinatorial", "python", "compiled", "4ti2", "singular", "macaulay2", or
+    an engine object), `timeout` in seconds, and `check`, which has a second backend confirm the answer.
 
     >>> cubic = LatticeIdeal([[1, -2, 1, 0], [0, 1, -2, 1]], variables="a b c d")
     >>> cubic.groebner_basis()

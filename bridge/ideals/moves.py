@@ -38,7 +38,8 @@ def irredundant(generators: Sequence[Vector], ring: Ring) -> list[Vector]:
 
 
 class _Rules:
-    """Buchberger's algorithm on binomials as pairs of monomials. Their ideal need not be saturated, so nothing cancels."""
+    """Buchberger's algorithm on binomials as pairs of monomials. Their ideal need not be saturated, so nothing
+    cancels."""
 
     def __init__(self, ring: Ring) -> None:
         self._ring, self._serial = ring, count()

@@ -41,7 +41,8 @@ def costs_of(term_order: TermOrder, ring: Ring) -> tuple[Vector, ...]:
 
 
 def dehomogenized(basis: BinomialBasis, place: int, ring: Ring, costs: Sequence[Vector]) -> BinomialBasis:
-    """From the basis of the homogenization, whose new variable costs nothing. With costs, it has to be reduced again."""
+    """From the basis of the homogenization, whose new variable costs nothing. With costs, it has to be reduced
+    again."""
     vectors = [(*v[:place], *v[place + 1 :]) for v in basis.vectors]
     if not costs:
         return BinomialBasis(tuple(vectors), ring, basis.provenance)

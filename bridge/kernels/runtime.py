@@ -16,7 +16,7 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from bridge.limits import require_memory
-from bridge.work import checkpoint, usable_cores
+from bridge.work import checkpoint, interruptibly, usable_cores
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -89,11 +89,7 @@ def call(function: Callable[..., Result], *arguments: object) -> Result:
     checkpoint()
     if not getattr(function, "overloads", True):
         types = tuple(map(numba.typeof, arguments))
-        compiling = threading.Thread(target=cast(Any, function).compile, args=(types,), daemon=True)
-        compiling.start()
-        while compiling.is_alive():
-            compiling.join(0.05)
-            checkpoint("compiling")
+        interruptibly(lambda: cast(Any, function).compile(types), "compiling")
     return function(*arguments)
 
 

@@ -1,15 +1,12 @@
-"""Pictures of a graph with its sand, and of a configuration on a grid."""
+"""A picture of a graph with its sand."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from math import isqrt
 from typing import TYPE_CHECKING, Any
 
 from bridge.errors import InputError, LimitError
 from bridge.graphs.multigraph import Multigraph
-from bridge.graphs.placing import is_table
-from bridge.integers import matrix, vector
 from bridge.plots.axes import ACCENT, FILL, INK, PAPER, axis, bare, short, write
 from bridge.sandpiles.chips import Chips
 from bridge.sandpiles.sandpile import Sandpile, graph_of
@@ -20,7 +17,7 @@ if TYPE_CHECKING:
 _MOST_VERTICES, _MOST_EDGES = 500, 5000
 
 
-def _layout(graph: Multigraph) -> list[Sequence[float]]:
+def layout(graph: Multigraph) -> list[Sequence[float]]:
     """The first of a few layouts in which no edge runs through a vertex, or else the one that comes nearest."""
     import networkx
 
@@ -67,7 +64,7 @@ def draw_graph(
     if positions is not None and (missing := [label for label in graph.labels if label not in positions]):
         raise InputError(f"there is no position for the vertex {missing[0]!r}")
     grains = {} if values is None else values.to_dict()
-    points = _layout(graph) if positions is None else [positions[label] for label in graph.labels]
+    points = layout(graph) if positions is None else [positions[label] for label in graph.labels]
     ax = axis(ax)
     radius = min(14, 60 / len(graph) ** 0.5)
     _draw_edges(ax, graph, points, radius)
@@ -129,33 +126,3 @@ def _draw_edges(ax: Axes, graph: Multigraph, points: Sequence[Sequence[float]], 
                 t = 0.5 if bend else 0.42  # off the middle, where edges tend to cross
                 middle = x0 + t * (x1 - x0) + bend / 2 * (y1 - y0), y0 + t * (y1 - y0) - bend / 2 * (x1 - x0)
                 write(ax, middle, short(w), bbox=backdrop, fontsize=max(6, 0.7 * radius))
-
-
-def draw_grid(values: Sequence[int], shape: tuple[int, int] | None = None, ax: Axes | None = None) -> Axes:
-    """The values as an image: a 2-D array, or a sequence row by row, whose default shape is square. Returns the
-    axis.
-
-    >>> ax = draw_grid(Sandpile.from_family("sinkgrid:8x12").identity(), (8, 12))
-    """
-    if is_table(values):
-        table = matrix(values, "the table of values")
-        values, shape = [x for row in table for x in row], shape or (len(table), len(table[0]))
-    grains = vector(values, "the configuration")
-    rows, columns = (isqrt(len(grains)),) * 2 if shape is None else vector(shape, "the shape", 2)
-    if rows * columns != len(grains) or min(rows, columns) < 1:
-        raise InputError(f"{len(grains)} values do not fill a grid of {rows} x {columns}; give its shape")
-    ax = axis(ax)
-    from matplotlib import colormaps
-
-    low, high = min(0, *grains), max(grains)
-    few = high - low < 12
-    image = ax.imshow(
-        [[float(x) for x in grains[r * columns : (r + 1) * columns]] for r in range(rows)],
-        cmap=colormaps["viridis"].resampled(high - low + 1) if few else "viridis",
-        vmin=low - 0.5,
-        vmax=high + 0.5,
-        interpolation="nearest",
-    )
-    ax.figure.colorbar(image, ax=ax, ticks=range(low, high + 1) if few else None, label="grains", shrink=0.7)
-    ax.set_axis_off()
-    return ax

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from operator import add, mul, sub
+from itertools import compress
+from operator import add, ge, mul, sub
 from typing import TYPE_CHECKING, Any, ClassVar, Self, cast, overload
 
 from bridge.errors import InputError
@@ -13,6 +14,8 @@ from bridge.integers import Vector, integer
 from bridge.text import Typeset, abridged
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from bridge.sandpiles.sandpile import Sandpile
 
 Values = Sequence[int] | Mapping[Any, int]
@@ -112,6 +115,58 @@ class Chips(Sequence[int], Typeset):
         """
         place = placing.position(self._graph, label, self._counts_sink)
         return self._values[place - (place > self._graph.sink and not self._counts_sink)]
+
+    def support(self) -> tuple[Hashable, ...]:
+        """The labels of the vertices whose value is not 0.
+
+        >>> Sandpile.from_family("cycle:3").divisor([2, 0, -1]).support()
+        (0, 2)
+        """
+        return tuple(compress(placing.labels_of(self._graph, self._counts_sink), self))
+
+    def dominates(self, other: Values) -> bool:
+        """Whether each entry is at least the other's. `>=` is lexicographic instead.
+
+        >>> Sandpile.from_family("cycle:3").configuration([2, 0]).dominates([1, 1])
+        False
+        """
+        return all(map(ge, self, self._like(other)))
+
+    def _is_unstable(self) -> list[bool]:
+        graph = self._graph
+        if self._counts_sink:
+            return [0 < degree <= chips for chips, degree in zip(self, graph.losses)]
+        return list(map(ge, self, graph.without_sink(graph.degrees)))
+
+    def unstable(self) -> tuple[Hashable, ...]:
+        """The labels of the vertices that hold at least their out-degree. For a divisor loops are left out, and a
+        vertex with no edge to fire along is stable.
+
+        >>> Sandpile.from_family("cycle:4").configuration([2, 1, 5]).unstable()
+        (0, 2)
+        """
+        return tuple(compress(placing.labels_of(self._graph, self._counts_sink), self._is_unstable()))
+
+    def fire_unstable(self) -> Self:
+        """Fire each unstable vertex once, all together.
+
+        >>> Sandpile.from_family("cycle:4").configuration([2, 1, 5]).fire_unstable()
+        Configuration(0, 3, 3)
+        """
+        return self.fire_script(self._with(map(int, self._is_unstable())))
+
+    def to_numpy(self) -> NDArray[Any]:
+        """The values in vertex order, as 64-bit integers, or as Python integers if one does not fit.
+
+        >>> Sandpile.from_family("sinkgrid:2x2").identity().to_numpy().reshape(2, 2).tolist()
+        [[2, 2], [2, 2]]
+        """
+        import numpy as np
+
+        try:
+            return np.array(self._values, np.int64)
+        except OverflowError:
+            return np.array(self._values, object)
 
     def to_dict(self) -> dict[Hashable, int]:
         """The values by label.

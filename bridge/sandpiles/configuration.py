@@ -11,6 +11,7 @@ from bridge.algebra.quotient import Quotient
 from bridge.graphs.multigraph import Multigraph
 from bridge.sandpiles.chips import Chips, Values
 from bridge.sandpiles.dynamics import toppling
+from bridge.work import checkpoint
 
 
 class Configuration(Chips):
@@ -118,6 +119,15 @@ class Configuration(Chips):
         """
         return not any((self - other).equivalent_superstable())
 
+    def script_to(self, other: Values) -> Configuration | None:
+        """The one script s with `self.fire_script(s) == other`, or None if the two are not equivalent.
+
+        >>> Sandpile.from_family("cycle:3").configuration([3, 0]).script_to([0, 0])
+        Configuration(2, 1)
+        """
+        script = toppling.script_taking(self._graph, (self - other)._full)
+        return None if script is None else self._from_full(self._graph, script)
+
     def inverse(self) -> Configuration:
         """The recurrent configuration of the inverse class.
 
@@ -159,6 +169,7 @@ def superstables(graph: Multigraph) -> Iterator[Configuration]:
     while True:
         yield Configuration._from_full(graph, list(map(sub, top, dual)))
         for v in reversed(graph.nonsink):
+            checkpoint()
             dual[v] -= 1
             if dual[v] >= 0 and _burns(graph, dual):
                 break

@@ -122,6 +122,22 @@ class Sandpile(Typeset):
         """
         return self._graph.is_undirected
 
+    def out_degrees(self) -> Vector:
+        """The weight that leaves each vertex, loops included, in vertex order.
+
+        >>> Sandpile({"a": {"a": 1, "s": 2}}).out_degrees()
+        (3, 0)
+        """
+        return self._graph.degrees
+
+    def in_degrees(self) -> Vector:
+        """The weight that enters each vertex, loops included, in vertex order.
+
+        >>> Sandpile({"a": {"a": 1, "s": 2}}).in_degrees()
+        (1, 2)
+        """
+        return self._graph.in_degrees
+
     def to_networkx(self) -> networkx.Graph:
         """A Graph or a DiGraph, with a "weight" on each edge.
 

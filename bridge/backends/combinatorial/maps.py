@@ -31,7 +31,8 @@ Partition = tuple[int, ...]  # blocks as bit masks, in order of their least vert
 
 
 def _coarsest(graph: Multigraph, part: Part) -> list[set[Partition]]:
-    """The connected partitions of a part, by their number of blocks. A partition's degree is the weight that it cuts."""
+    """The connected partitions of a part, by their number of blocks. A partition's degree is the weight that it
+    cuts."""
     masks = neighbour_masks(graph.links)
 
     @cache

@@ -33,8 +33,8 @@ class Dictionary:
         self._lifted.add(variable)
 
     def maximize(self, variable: int) -> tuple[bool, Vector]:
-        """(False, u): a vector in the span, non-negative on the active variables and positive on this one. Or (True, w):
-        a grading by non-negative weights on the active variables and a positive one on this."""
+        """(False, u): a vector in the span, non-negative on the active variables and positive on this one. Or (True,
+        w): a grading by non-negative weights on the active variables and a positive one on this."""
         while True:
             checkpoint()
             objective = self._rows[self._basic.index(variable)]

@@ -1,8 +1,8 @@
 """Betti numbers as Koszul homology, where some variables form a regular sequence that leaves a small quotient A.
 
-A has dimension 0 or 1 in each class. The complex has a cell for each monomial of A with each set of the other variables,
-and its entries are ±1. Coboundaries are reduced by ascending size of the set, skipping the cells that are already
-pivots. The cells that stay unpaired are a basis of the homology, each in its own class.
+A has dimension 0 or 1 in each class. The complex has a cell for each monomial of A with each set of the other
+variables, and its entries are ±1. Coboundaries are reduced by ascending size of the set, skipping the cells that are
+already pivots. The cells that stay unpaired are a basis of the homology, each in its own class.
 """
 
 from __future__ import annotations

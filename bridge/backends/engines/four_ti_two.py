@@ -95,7 +95,8 @@ class FourTiTwo(Program):
     def _basis(
         self, problem: Problem, vectors: Sequence[Vector], ending: str, first: Sequence[Vector] = ()
     ) -> tuple[list[Vector], str]:
-        """From vectors that span the lattice (lat), or that generate the ideal (mar). `first` are costs before revlex."""
+        """From vectors that span the lattice (lat), or that generate the ideal (mar). `first` are costs before
+        revlex."""
         ring, path = problem.ring, self._find()[0]
         if not vectors:
             return [], ""

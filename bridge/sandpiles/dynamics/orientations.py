@@ -11,6 +11,7 @@ from bridge.graphs.subsets import component, neighbour_masks
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.divisor import Divisor
 from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.work import checkpoint
 
 Orientation = frozenset[tuple[Hashable, Hashable]]
 
@@ -23,6 +24,7 @@ def _burning_orders(graph: Multigraph) -> Iterator[tuple[int, ...]]:
         ((graph.sink,), (1 << len(graph)) - 1 ^ 1 << graph.sink, masks[graph.sink])
     ]
     while stack:
+        checkpoint()
         order, unburnt, ready = stack.pop()
         if not unburnt:
             yield order
@@ -96,7 +98,7 @@ def nonspecial_divisors(G: Sandpile) -> Iterator[Divisor]:
     >>> list(nonspecial_divisors(Sandpile.from_family("cycle:3")))
     [Divisor(0, 1, -1), Divisor(1, 0, -1)]
     """
-    graph = graph_of(G, "listing maximal superstables, minimal recurrents or their divisors")
+    graph = graph_of(G, "listing non-special or minimally alive divisors")
 
     def divisor(order: Sequence[int]) -> Divisor:
         place = {v: k for k, v in enumerate(order)}
@@ -107,12 +109,16 @@ def nonspecial_divisors(G: Sandpile) -> Iterator[Divisor]:
 
 
 def maximal_superstables(G: Sandpile) -> Iterator[Configuration]:
-    """The superstables to which no grain can be added, lazily.
+    """The superstables to which no grain can be added, lazily. On a digraph this goes through all superstables.
 
     >>> sorted(maximal_superstables(Sandpile.from_family("cycle:3")))
     [Configuration(0, 1), Configuration(1, 0)]
     """
-    return (Configuration._from_full(graph_of(G), divisor) for divisor in nonspecial_divisors(G))
+    graph = graph_of(G)
+    if graph.is_undirected:
+        return (Configuration._from_full(graph, divisor) for divisor in nonspecial_divisors(G))
+    others = [graph.labels[v] for v in graph.nonsink]
+    return (c for c in G.superstables() if not any((c + {v: 1}).is_superstable() for v in others))
 
 
 def minimal_recurrents(G: Sandpile) -> Iterator[Configuration]:

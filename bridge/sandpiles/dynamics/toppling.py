@@ -5,7 +5,7 @@ script below it may be fired first, legally or not. Four things make use of that
 
 - u is at least the real solution of Laplacian * u = chips - maximal stable, so a linear solve does most of the work;
 - a run of legal firings is repeated at once for as long as it stays legal;
-- on a large graph all unstable vertices fire together, in NumPy;
+- on a large graph the kernels correct a guess (see `guessing`), or else all unstable vertices fire together in NumPy;
 - on a small graph where toppling drags on, a normal form modulo the toppling ideal supplies such a script.
 
 Without the condition u >= 0, the least script leads to the recurrent configuration of the class.
@@ -13,10 +13,12 @@ Without the condition u >= 0, the least script leads to the recurrent configurat
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from operator import add, sub
 
 from bridge.errors import BackendTimeoutError, LimitError
+from bridge.extras import has_numba
 from bridge.graphs.multigraph import Multigraph
 from bridge.ideals.lattice_ideal import lattice_of
 from bridge.limits import require
@@ -24,6 +26,7 @@ from bridge.sandpiles.ideals.rings import toppling_ideal
 from bridge.work import checkpoint, time_limit
 
 _LARGE = 150  # vertices from which NumPy and floating point pay
+_HUGE = 1500  # and from which the kernels are worth loading
 
 
 def maximal_stable(graph: Multigraph) -> list[int]:
@@ -32,6 +35,8 @@ def maximal_stable(graph: Multigraph) -> list[int]:
 
 def stabilize(graph: Multigraph, chips: Sequence[int]) -> tuple[list[int], list[int]]:
     """The stabilization and its odometer."""
+    if settled := _on_kernels(graph, chips, from_zero=True):
+        return settled
     state, odometer = list(chips), [0] * len(graph)
     if _topple(graph, state, odometer, budget=4 * len(graph) + 200):
         return state, odometer
@@ -41,14 +46,37 @@ def stabilize(graph: Multigraph, chips: Sequence[int]) -> tuple[list[int], list[
 
 def recurrent_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
     """The recurrent configuration equivalent to `chips`; the sink's entry keeps the total unchanged."""
+    return to_recurrent(graph, chips)[0]
+
+
+def to_recurrent(graph: Multigraph, chips: Sequence[int]) -> tuple[list[int], list[int]]:
+    """That configuration, and the script that leads to it."""
+    if settled := _on_kernels(graph, chips, from_zero=False):
+        return settled
     jump = _least_script_bound(graph, chips)
-    return _finish(graph, graph.fired(chips, jump), jump)[0]
+    return _finish(graph, graph.fired(chips, jump), jump)
+
+
+def _on_kernels(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> tuple[list[int], list[int]] | None:
+    if len(graph) < (_LARGE if "numba" in sys.modules else _HUGE) or not has_numba():
+        return None
+    from bridge.sandpiles.dynamics.guessing import settle
+
+    return settle(graph, chips, from_zero)
 
 
 def superstable_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
     """The superstable configuration equivalent to `chips`, by duality; the sink's entry keeps the total unchanged."""
     top = maximal_stable(graph)
     return list(map(sub, top, recurrent_in_class(graph, list(map(sub, top, chips)))))
+
+
+def script_taking(graph: Multigraph, chips: Sequence[int]) -> list[int] | None:
+    """The script that takes exactly these chips from the vertices other than the sink, if there is one. It leads from
+    their sum with the maximal stable configuration, which is recurrent, back to that."""
+    top = maximal_stable(graph)
+    state, script = to_recurrent(graph, list(map(add, top, chips)))
+    return script if graph.without_sink(state) == graph.without_sink(top) else None
 
 
 def burning(graph: Multigraph) -> tuple[list[int], list[int]]:

@@ -1,0 +1,99 @@
+"""The commands about sand: info and stabilize."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from bridge.cli.output import number, numbers
+from bridge.cli.request import Request, with_source
+from bridge.cli.values import CONFIGURATION_HELP, configuration_of
+from bridge.errors import InputError, LimitError
+from bridge.graphs.conversion import label_to_json
+from bridge.sandpiles.configuration import Configuration
+from bridge.sandpiles.dynamics import toppling
+from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.text import abridged, plain
+
+_GROUP = "invariant_factors", "group_order"
+_SAND = "identity", "burning_configuration", "burning_script"
+_LARGE = 2_000  # vertices from which each line is printed when it is known, the quick ones first
+_HUGE = 250_000  # and from which the group is not tried
+
+
+def _line(name: str, value: Any) -> tuple[str, str]:
+    return name.replace("_", " "), number(value) if isinstance(value, int) else numbers(value or ())
+
+
+@with_source
+def info(request: Request) -> None:
+    """The graph's sandpile group, identity and burning configuration; or a lattice's rank and torsion.
+
+    On a large graph what is quick comes first, and what is past a limit is named as left out.
+
+    Example: sandpile info wheel:6
+    """
+    with request.working():
+        G = request.subject
+        if isinstance(G, Sandpile):
+            _graph_info(request, G)
+            return
+        data = {"invariant_factors": G.invariant_factors(), "dimension": G.dimension(), "grading": G.grading}
+    request.show([_line(*item) for item in data.items()], lambda: data)
+
+
+def _graph_info(request: Request, G: Sandpile) -> None:
+    is_large = len(G.vertices) >= _LARGE
+    data: dict[str, Any] = {}
+    left_out: dict[str, str] = {}
+    say: Callable[[str, object], None] = request.start([("vertices", ", ".join(abridged(G.vertices, plain)))])
+    for name in (*_SAND[::-1], *_GROUP) if is_large else (*_GROUP, *_SAND):
+        try:
+            if name in _GROUP and len(G.vertices) >= _HUGE:
+                raise LimitError(f"info does not try the group from {_HUGE:,} vertices on; in Python, G.{name}() does")
+            if name == "group_order" and "invariant_factors" in left_out:
+                raise LimitError("as the invariant factors")
+            value = getattr(G, name)()
+        except LimitError as error:
+            if not is_large:
+                raise
+            left_out[name] = str(error)
+            say(name.replace("_", " "), f"left out: {error}")
+        else:
+            data[name] = value if isinstance(value, int) else list(value)
+            say(*_line(name, data[name]))
+    if request.json:
+        about = {"vertices": list(map(label_to_json, G.vertices)), "sink": label_to_json(G.sink)}
+        request.show(
+            [],
+            lambda: about | {"directed": not G.is_undirected()} | data | ({"left_out": left_out} if left_out else {}),
+        )
+
+
+@with_source
+def stabilize(
+    request: Request,
+    pile: Annotated[str | None, Argument(metavar="PILE", help=CONFIGURATION_HELP)] = None,
+    configuration: Annotated[str | None, Option(metavar="PILE", help="The pile, as an option.")] = None,
+) -> None:
+    """Topple a pile of sand: the stable result, and how often each vertex fired.
+
+    Example: sandpile stabilize sinkgrid:5x5 12=40
+    """
+    if (pile is None) == (configuration is None):
+        raise InputError(f"give one pile: {CONFIGURATION_HELP}")
+    with request.working():
+        graph, c = graph_of(request.graph), configuration_of(request.graph, pile or configuration or "")
+        result = toppling.stabilize(graph, c._full)
+        stable, odometer = (Configuration._from_full(graph, values) for values in result)
+    data = {
+        "stable": list(stable),
+        "odometer": list(odometer),
+        "topplings": odometer.degree,
+        "lost": c.degree - stable.degree,
+    }
+    labels = graph.labels[: graph.sink] + graph.labels[graph.sink + 1 :]
+    parts = [("vertices", ", ".join(abridged(labels, plain))), *(_line(*item) for item in data.items())]
+    request.show(parts, lambda: {"vertices": list(map(label_to_json, labels)), **data})

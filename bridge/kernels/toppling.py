@@ -1,0 +1,214 @@
+"""Toppling, its undoing, and avalanches, on any graph.
+
+`room[v]` is how many more grains v can hold and stay stable, so v is unstable while it is negative. The sink has so
+much that it never is. The arcs have no loops, and `losses` holds their sums.
+"""
+
+from __future__ import annotations
+
+from numba import int64
+
+from bridge.kernels.runtime import DONE, OVERFLOW, PAUSED, Array, helper, kernel
+
+ENDLESS = 1 << 61  # the sink's room
+UNBURNT = 1 << 62  # in place of the time at which a vertex burnt
+
+
+@kernel
+def topple(
+    starts: Array, heads: Array, weights: Array, losses: Array, room: Array, script: Array, queue: Array, budget: int
+) -> int:
+    """Fire legally, adding to the script, and return how much of the budget of arcs is left: above 0 if all is stable.
+    The queue's length is a power of two above the number of vertices."""
+    mask, first, last = len(queue) - 1, 0, 0
+    for v in range(len(room)):
+        queue[last] = v
+        last += room[v] < 0
+    while first < last and budget > 0:
+        v = queue[first & mask]
+        first += 1
+        times = 1 if -room[v] <= losses[v] else -(room[v] // losses[v])
+        room[v] += times * losses[v]
+        script[v] += times
+        budget -= starts[v + 1] - starts[v]
+        for arc in range(starts[v], starts[v + 1]):
+            u = heads[arc]
+            before = room[u]
+            room[u] = before - times * weights[arc]
+            queue[last & mask] = u
+            last += (before >= 0) & (room[u] < 0)
+    return budget
+
+
+@kernel
+def unfire_sets(
+    starts: Array,
+    heads: Array,
+    weights: Array,
+    room: Array,
+    script: Array,
+    heat: Array,
+    burnt_at: Array,
+    listed: Array,
+    front: Array,
+    pending: Array,
+    counters: Array,
+    budget: int,
+) -> int:
+    """Take a stable state of an undirected graph to the recurrent one, by unfiring what Dhar's fire leaves unburnt.
+
+    The fire is kept up to date, so a step costs what changes and not the whole set. `heat[v]` is the weight of v's
+    edges to vertices that burnt before it, and v is burnt while that exceeds its room. `front` lists the unburnt with
+    heat. The unburnt have `unfired` added to their script, which is taken off again when they burn.
+    """
+    size, clock, unfired = counters[0], counters[1], counters[2]
+    while size and budget > 0:
+        waiting = 0
+        for k in range(size):
+            if heat[front[k]] > room[front[k]]:
+                pending[waiting] = front[k]
+                waiting += 1
+        done = 0
+        while done < waiting:
+            v = pending[done]
+            done += 1
+            clock += 1
+            burnt_at[v] = clock
+            script[v] -= unfired
+            for arc in range(starts[v], starts[v + 1]):
+                u = heads[arc]
+                if burnt_at[u] == UNBURNT:
+                    heat[u] += weights[arc]
+                    if heat[u] > room[u] >= heat[u] - weights[arc]:
+                        pending[waiting] = u
+                        waiting += 1
+                    elif not listed[u]:
+                        listed[u], front[size] = 1, u
+                        size += 1
+        budget -= size + done
+        kept, times = 0, ENDLESS
+        for k in range(size):
+            v = front[k]
+            if burnt_at[v] == UNBURNT and heat[v]:
+                front[kept] = v
+                kept += 1
+                times = 1 if times == 1 or room[v] < 2 * heat[v] else min(times, room[v] // heat[v])
+            else:
+                listed[v] = 0
+        size, waiting = kept, 0
+        if not size:
+            break
+        unfired += times
+        for k in range(size):
+            v = front[k]
+            room[v] -= times * heat[v]
+            for arc in range(starts[v], starts[v + 1]):
+                u = heads[arc]
+                if burnt_at[u] != UNBURNT:
+                    room[u] += times * weights[arc]
+                    if room[u] >= heat[u] > room[u] - times * weights[arc]:
+                        pending[waiting] = u
+                        waiting += 1
+        while waiting:  # these no longer burn, and nor may those that they lit
+            waiting -= 1
+            v = pending[waiting]
+            when, burnt_at[v], heat[v] = burnt_at[v], UNBURNT, 0
+            script[v] += unfired
+            for arc in range(starts[v], starts[v + 1]):
+                u = heads[arc]
+                if burnt_at[u] != UNBURNT:
+                    heat[v] += weights[arc]
+                if burnt_at[u] > when:
+                    heat[u] -= weights[arc]
+                    if burnt_at[u] != UNBURNT and heat[u] <= room[u] < heat[u] + weights[arc]:
+                        pending[waiting] = u
+                        waiting += 1
+            if not listed[v]:
+                listed[v], front[size] = 1, v
+                size += 1
+    counters[0], counters[1], counters[2] = size, clock, unfired
+    return PAUSED if size else DONE
+
+
+@helper
+def _topple_row(sand: Array, script: Array, times: Array, row: int) -> bool:
+    above, here, below, count = sand[row - 1], sand[row], sand[row + 1], script[row]
+    left, middle, right, any_fired = times[:-2], times[1:-1], times[2:], times[0]
+    for j in range(len(here)):
+        middle[j] = max(here[j], 0) >> 2
+    for j in range(len(here)):
+        any_fired |= middle[j]
+    if any_fired:
+        for j in range(len(here)):
+            here[j] += left[j] + right[j] - 4 * middle[j]
+        for j in range(len(here)):
+            above[j] += middle[j]
+            below[j] += middle[j]
+            count[j] += middle[j]
+    return bool(any_fired)
+
+
+@kernel
+def topple_grid(sand: Array, script: Array, times: Array, restless: Array, budget: int) -> int:
+    """Sweep the rows of a grid, skipping the quiet ones. The first and last row stand for the sink."""
+    height = len(sand) - 2
+    while budget > 0:
+        before = budget
+        for row in range(1, height + 1):
+            if restless[row]:
+                restless[row] = 0
+                if _topple_row(sand, script, times, int64(row)):
+                    restless[row - 1] = restless[row] = restless[row + 1] = 1
+                    budget -= len(times)
+        if budget == before:
+            return DONE
+        budget -= height
+    return PAUSED
+
+
+@kernel
+def avalanches(
+    starts: Array,
+    heads: Array,
+    weights: Array,
+    losses: Array,
+    room: Array,
+    sink: int,
+    drops: Array,
+    columns: Array,
+    last_fired: Array,
+    queue: Array,
+    counters: Array,
+    budget: int,
+) -> int:
+    """Drop grains from step `counters[0]` on, and note each avalanche's topplings, distinct vertices and grains lost.
+    OVERFLOW leaves an avalanche unfinished, which alone took more firings than the budget."""
+    mask, spent = len(queue) - 1, 0
+    for step in range(counters[0], len(drops)):
+        counters[0] = step
+        if spent > budget:
+            return PAUSED
+        room[sink] = ENDLESS
+        room[drops[step]] -= 1
+        queue[0] = drops[step]
+        first, last, topplings, distinct = 0, int64(room[drops[step]] < 0), 0, 0
+        while first < last and first < budget:
+            v = queue[first & mask]
+            first += 1
+            times = 1 if -room[v] <= losses[v] else -(room[v] // losses[v])
+            room[v] += times * losses[v]
+            topplings += times
+            distinct += last_fired[v] != step
+            last_fired[v] = step
+            for arc in range(starts[v], starts[v + 1]):
+                u = heads[arc]
+                before = room[u]
+                after = before - times * weights[arc]
+                room[u] = after
+                queue[last & mask] = u
+                last += (before >= 0) & (after < 0)
+        columns[0, step], columns[1, step], columns[2, step] = topplings, distinct, ENDLESS - room[sink]
+        if first < last:
+            return OVERFLOW
+        spent += first + 1
+    return DONE

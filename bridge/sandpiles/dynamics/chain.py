@@ -1,0 +1,166 @@
+"""The Markov chain of a sandpile: add a random grain, and stabilize."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bridge.errors import InputError
+from bridge.extras import has_numba
+from bridge.graphs import placing
+from bridge.graphs.multigraph import Multigraph
+from bridge.integers import integer, is_labelled
+from bridge.limits import require_memory
+from bridge.sandpiles.configuration import Configuration
+from bridge.sandpiles.dynamics import toppling
+from bridge.sandpiles.dynamics.sampling import Seed, generator
+from bridge.work import checkpoint
+
+Distribution = Sequence[float] | Mapping[Any, float] | None
+
+_FEW = 20_000  # steps times vertices, below which the kernels are not worth loading
+_LONGEST = 1 << 22  # firings of one avalanche, past which a guess is the faster way
+
+
+class Avalanches(NamedTuple):
+    """What `avalanches` returns: four NumPy columns with an entry for each step, and the last configuration."""
+
+    vertex: NDArray[Any]
+    """The label of the vertex that got the grain."""
+    topplings: NDArray[Any]
+    """The number of topplings: the size of the avalanche."""
+    area: NDArray[Any]
+    """The number of distinct vertices that toppled."""
+    lost: NDArray[Any]
+    """The grains that went into the sink."""
+    last: Configuration
+    """The configuration after the last step."""
+
+
+class _Drops:
+    """Random vertices. The k-th is the same however many are drawn at a time."""
+
+    def __init__(self, c: Configuration, distribution: Distribution, seed: Seed) -> None:
+        if not isinstance(c, Configuration):
+            raise InputError(f"expected a Configuration, such as G.identity(), not a {type(c).__name__}")
+        weights = _weights(c._graph, distribution)
+        if not (np.isfinite(weights).all() and weights.min() >= 0 and weights.any()):
+            raise InputError(
+                "a distribution needs finite weights that are not negative, and a vertex with a positive one"
+            )
+        self._places, self._random = np.flatnonzero(weights), generator(seed)
+        self._ends = np.cumsum(weights[self._places] / weights.max())
+
+    def __call__(self, count: int) -> NDArray[np.int64]:
+        points = self._random.random(count) * self._ends[-1]
+        return self._places[np.searchsorted(self._ends[:-1], points, side="right")].astype(np.int64)
+
+
+def _weights(graph: Multigraph, distribution: Any) -> NDArray[np.float64]:
+    if distribution is None:
+        return np.insert(np.ones(len(graph) - 1), graph.sink, 0)
+    if is_labelled(distribution, 1):
+        distribution = placing.series_values(graph, distribution, len(distribution) == len(graph))
+    try:
+        if isinstance(distribution, Mapping):
+            weights = np.zeros(len(graph))
+            weights[list(map(graph.position, distribution))] = list(map(float, distribution.values()))
+            return weights
+        weights = np.array(distribution, float)
+    except InputError:
+        raise
+    except (TypeError, ValueError, OverflowError):
+        raise InputError("a distribution is a dict or a sequence of numbers") from None
+    if weights.shape not in ((len(graph),), (len(graph) - 1,)):
+        raise InputError(f"the distribution needs {len(graph) - 1} weights in one row, or {len(graph)} with the sink")
+    return weights if len(weights) == len(graph) else np.insert(weights, graph.sink, 0)
+
+
+def _step(graph: Multigraph, state: list[int], v: int) -> tuple[list[int], list[int]]:
+    """The sink's entry of the state that follows is what this step lost."""
+    checkpoint()
+    state[graph.sink] = 0
+    state[v] += 1
+    return toppling.stabilize(graph, state)
+
+
+def markov_chain(c: Configuration, distribution: Distribution = None, seed: Seed = None) -> Iterator[Configuration]:
+    """The endless sequence of configurations after c, each made by adding one random grain and stabilizing.
+
+    `distribution` has weights by label or in vertex order, which need not add up to 1; a grain on the sink is lost. The
+    default is uniform on the other vertices. `seed` is an integer or a NumPy generator.
+
+    >>> chain = markov_chain(Sandpile.from_family("cycle:3").identity(), {0: 1})
+    >>> next(chain), next(chain)
+    (Configuration(1, 0), Configuration(0, 1))
+    """
+    draw = _Drops(c, distribution, seed)
+
+    def steps() -> Iterator[Configuration]:
+        state = c._full
+        while True:
+            state = _step(c._graph, state, int(draw(1)[0]))[0]
+            yield c._from_full(c._graph, state)
+
+    return steps()
+
+
+def avalanches(c: Configuration, count: int, distribution: Distribution = None, seed: Seed = None) -> Avalanches:
+    """That many steps of `markov_chain` with the same arguments, as NumPy columns, and much faster.
+
+    >>> run = avalanches(Sandpile.from_family("sinkgrid:8x8").identity(), 1000, seed=1)
+    >>> run.topplings.shape, run.last.is_recurrent()
+    ((1000,), True)
+    """
+    draw, count = _Drops(c, distribution, seed), integer(count, "the number of avalanches")
+    if count < 0:
+        raise InputError(f"the number of avalanches is negative: {count}")
+    require_memory(40 * count)
+    graph, state, drops = c._graph, c._full, draw(count)
+    columns = np.zeros((3, count), np.int64)
+    step, on_kernels = 0, count * len(graph) > _FEW and max(graph.degrees) < 2**24 and has_numba()
+    while step < count:
+        following, odometer = _step(graph, state, int(drops[step]))
+        row = sum(odometer), len(graph) - odometer.count(0), following[graph.sink]
+        if max(row) >= 2**63 and columns.dtype != object:
+            columns = columns.astype(object)
+        columns[:, step], state, step = row, following, step + 1
+        checkpoint("avalanches", step, count)
+        if on_kernels and min(state) > -(2**60):
+            state, done = _steps_on_kernels(graph, state, drops, step, columns)
+            on_kernels, step = done > step, done
+    labels = graph.labels
+    is_plain = all(type(label) is int and abs(label) < 2**63 for label in labels)
+    vertex = np.fromiter(labels, np.int64 if is_plain else object, len(labels))[drops]
+    return Avalanches(vertex, columns[0], columns[1], columns[2], c._from_full(graph, state))
+
+
+def _steps_on_kernels(
+    graph: Multigraph, state: list[int], drops: NDArray[np.int64], first: int, columns: NDArray[Any]
+) -> tuple[list[int], int]:
+    """From a stable state, up to the end or to an avalanche that is too long: the state there, and that step."""
+    from bridge.kernels import toppling as kernels
+    from bridge.kernels.runtime import DONE, OVERFLOW, PAUSED, call
+    from bridge.sandpiles.dynamics.board import Board
+
+    board, counters, status = Board(graph), np.array([first]), PAUSED
+    room, last_fired, queue = board.top - np.array(state), np.full(len(graph), -1), board.queue()
+    found = columns if columns.dtype != object else np.zeros(columns.shape, np.int64)
+
+    def run(end: int) -> int:
+        arrays = drops[:end], found, last_fired, queue, counters
+        return call(kernels.avalanches, *board.arcs, board.losses, room, graph.sink, *arrays, _LONGEST)
+
+    while status == PAUSED:
+        saved = room.copy(), int(counters[0])
+        checkpoint("avalanches", saved[1], len(drops))
+        status = run(len(drops))
+    done = len(drops) if status == DONE else int(counters[0])
+    if status == OVERFLOW:  # go over this slice again, and stop before that avalanche
+        room[:], counters[0], last_fired[:] = *saved, -1
+        run(done)
+    columns[:, first:done] = found[:, first:done]
+    return graph.padded(graph.without_sink((board.top - room).tolist())), done
