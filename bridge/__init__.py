@@ -63,6 +63,8 @@ _MODULES = {
         "maximal_stable_divisor",
         "riemann_roch",
     ],
+    "sandpiles.divisors.gonality": ["gonality", "gonality_divisor", "gonality_sequence", "subdivide"],
+    "sandpiles.divisors.curves": ["monodromy_pairing", "weierstrass_gaps", "weierstrass_points"],
     "sandpiles.sandpile": ["Sandpile"],
     "sandpiles.ideals.bases": [
         "burning_binomial",

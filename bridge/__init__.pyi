@@ -36,6 +36,13 @@ from bridge.plots.sand import draw_grid as draw_grid
 from bridge.progress import show_progress as show_progress
 from bridge.sandpiles.configuration import Configuration as Configuration
 from bridge.sandpiles.divisor import Divisor as Divisor
+from bridge.sandpiles.divisors.curves import monodromy_pairing as monodromy_pairing
+from bridge.sandpiles.divisors.curves import weierstrass_gaps as weierstrass_gaps
+from bridge.sandpiles.divisors.curves import weierstrass_points as weierstrass_points
+from bridge.sandpiles.divisors.gonality import gonality as gonality
+from bridge.sandpiles.divisors.gonality import gonality_divisor as gonality_divisor
+from bridge.sandpiles.divisors.gonality import gonality_sequence as gonality_sequence
+from bridge.sandpiles.divisors.gonality import subdivide as subdivide
 from bridge.sandpiles.divisors.riemann_roch import canonical_divisor as canonical_divisor
 from bridge.sandpiles.divisors.riemann_roch import class_group as class_group
 from bridge.sandpiles.divisors.riemann_roch import genus as genus

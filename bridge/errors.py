@@ -40,8 +40,11 @@ class BackendError(BridgeError):
 class BackendTimeoutError(BackendError, TimeoutError):
     """No answer came within the time allowed."""
 
-    def __reduce__(self) -> tuple[type, tuple[str, str | None, str | None]]:
-        return type(self), (str(self), self.script, self.output)
+    bounds: tuple[int, int] | None = None
+    """After a search for gonality, the least and the greatest value that are still possible."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (str(self), self.script, self.output), {"bounds": self.bounds}
 
 
 class CrossCheckError(BridgeError):

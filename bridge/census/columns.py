@@ -14,6 +14,7 @@ from bridge.backends.choice import Choice
 from bridge.errors import BackendError, CrossCheckError, InputError
 from bridge.ideals.cross_check import cross_check
 from bridge.ideals.lattice_ideal import LatticeIdeal, lattice_of
+from bridge.sandpiles.divisors.gonality import gonality
 from bridge.sandpiles.sandpile import Sandpile
 
 Function = Callable[[Any], object]
@@ -192,8 +193,6 @@ class Row:
         )
 
     def _gonality(self) -> object:
-        from bridge.sandpiles.divisors.gonality import gonality
-
         if not isinstance(self.subject, Sandpile):
             raise InputError("gonality needs a graph, not a lattice")
         return gonality(self.subject)

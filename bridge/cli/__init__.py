@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from bridge.cli import algebra, census, checking, drawing, sand
+from bridge.cli import algebra, census, checking, divisors, drawing, sand
 from bridge.cli.output import say
 from bridge.errors import BridgeError, CrossCheckError, InputError
 from bridge.version import VERSION
@@ -26,6 +26,8 @@ for command in (
     algebra.invariants,
     algebra.betti,
     algebra.resolve,
+    divisors.divisor,
+    divisors.gonality,
     checking.check,
     checking.script,
     checking.verify,

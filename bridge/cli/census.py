@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bridge.progress import show_progress
+
 import os
 from contextlib import ExitStack
 from dataclasses import asdict

@@ -10,7 +10,7 @@ from typer import Option
 
 from bridge.cli import options
 from bridge.cli.request import Request, with_source
-from bridge.cli.values import CONFIGURATION_HELP, configuration_of, divisor_of
+from bridge.cli.values import CONFIGURATION_HELP, DIVISOR_HELP, configuration_of, divisor_of
 from bridge.errors import InputError
 from bridge.extras import import_extra
 from bridge.files.writing import replacing, require_writable
@@ -41,7 +41,7 @@ def draw(
         ),
     ] = None,
     configuration: Annotated[str | None, Option(metavar="VALUES", help=CONFIGURATION_HELP)] = None,
-    divisor: Annotated[str | None, Option(metavar="VALUES", help="As a configuration, but with the sink.")] = None,
+    divisor: Annotated[str | None, Option(metavar="VALUES", help=DIVISOR_HELP)] = None,
     shape: Annotated[str | None, Option(metavar="ROWSxCOLUMNS", help="The shape of a grid picture.")] = None,
 ) -> None:
     """A picture: the graph with sand on it, a grid configuration, a Betti table, a support complex, or the zeros.

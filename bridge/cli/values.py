@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 from bridge.cli import options
@@ -13,12 +13,13 @@ from bridge.files.piles import labelled, read_pile
 from bridge.files.tokens import whole_number
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.divisor import Divisor
+from bridge.sandpiles.divisors.gonality import gonality_divisor
 from bridge.sandpiles.divisors.riemann_roch import canonical_divisor
 from bridge.sandpiles.sandpile import Sandpile
 
 _NAMED = {"identity": Sandpile.identity, "burning": Sandpile.burning_configuration, "maximal": Sandpile.maximal_stable}
 CONFIGURATION_HELP = f"{', '.join(_NAMED)}, 1,0,2 or a=1,b=2, or a file."
-DIVISOR_HELP = "canonical, 1,0,2 with the sink, a=1,b=-2, or a file."
+DIVISOR_HELP = "canonical, gonality, 1,0,2 with the sink, a=1,b=-2, or a file."
 
 
 def configuration_of(G: Sandpile, text: str) -> Configuration:
@@ -26,7 +27,8 @@ def configuration_of(G: Sandpile, text: str) -> Configuration:
 
 
 def divisor_of(G: Sandpile, text: str) -> Divisor:
-    return canonical_divisor(G) if text == "canonical" else G.divisor(_values(G, text, with_sink=True))
+    named: dict[str, Callable[[Sandpile], Divisor]] = {"canonical": canonical_divisor, "gonality": gonality_divisor}
+    return named[text](G) if text in named else G.divisor(_values(G, text, with_sink=True))
 
 
 def _values(G: Sandpile, text: str, with_sink: bool) -> Any:

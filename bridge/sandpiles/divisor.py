@@ -4,11 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import cast
 
+from bridge.algebra.quotient import Quotient
 from bridge.errors import InputError
+from bridge.graphs.multigraph import Multigraph
+from bridge.integers import Vector
 from bridge.sandpiles.chips import Chips, Values
-from bridge.sandpiles.divisors import linear_systems
+from bridge.sandpiles.configuration import sandpile_group
+from bridge.sandpiles.divisors import linear_systems, ranks
 from bridge.sandpiles.simplicial import SimplicialComplex
 
 
@@ -40,6 +45,25 @@ class Divisor(Chips):
         """
         return not any((self - other).q_reduced())
 
+    def is_winnable(self) -> bool:
+        """Whether an effective divisor is equivalent to it. Then `D.script_to(D.q_reduced())` wins the dollar game.
+
+        >>> Sandpile.from_family("cycle:3").divisor([2, -1, 0]).is_winnable()
+        True
+        """
+        return self.q_reduced().is_effective()
+
+    def script_to(self, other: Values) -> Divisor | None:
+        """A script s with `self.fire_script(s) == other`, or None if the two are not equivalent.
+
+        On an undirected or strongly connected graph it is the least script without a negative entry.
+
+        >>> Sandpile.from_family("cycle:3").divisor([2, -1, 0]).script_to([0, 0, 1])
+        Divisor(1, 0, 0)
+        """
+        script = linear_systems.script_taking(self._graph, self - other)
+        return None if script is None else self._with(script)
+
     def q_reduced(self, q: Hashable | None = None) -> Divisor:
         """The equivalent divisor that is superstable off q, the sink by default.
 
@@ -69,8 +93,30 @@ class Divisor(Chips):
         >>> canonical_divisor(Sandpile.from_family("complete:4")).rank()
         2
         """
+        return self.rank_witness().degree - 1
+
+    def rank_witness(self) -> Divisor:
+        """An effective divisor E of degree rank + 1 such that D - E is not winnable. The graph must be undirected.
+
+        >>> D = Sandpile.from_family("cycle:4").divisor([2, 0, 0, 0])
+        >>> E = D.rank_witness()
+        >>> E.degree, (D - E).is_winnable()
+        (2, False)
+        """
         self._graph.require_undirected("the rank of a divisor")
-        return linear_systems.rank(self._graph, self)
+        return self._with(ranks.witness(self._graph, self))
+
+    def coordinates(self) -> Vector:
+        """The class in `class_group(G)`, with the degree last. For degree 0 this is the Abel-Jacobi map.
+
+        Equal coordinates mean equivalent divisors, and coordinates add. The generators are one choice among many, and
+        may change between releases.
+
+        >>> Sandpile.from_family("cycle:4").divisor([4, 0, 0, -1]).coordinates()
+        (0, 3)
+        """
+        graph = self._graph
+        return (*jacobian(graph).key(graph.without_sink(self)), self.degree)
 
     def support_complex(self) -> SimplicialComplex:
         """The sets of vertices that lie in the support of some divisor of the linear system.
@@ -140,3 +186,12 @@ class LinearSystem(Collection[Divisor]):
     def __repr__(self) -> str:
         first = [repr(divisor) for divisor, _ in zip(self, range(21))]
         return "{" + ", ".join(first[:20] + (["..."] if len(first) > 20 else [])) + "}"
+
+
+@lru_cache(maxsize=2)
+def jacobian(graph: Multigraph) -> Quotient:
+    """The classes of degree 0, by the chips off the sink: the sandpile group, modulo what firing the sink does."""
+    if linear_systems.kernel(graph)[graph.sink] == 1:
+        return sandpile_group(graph)
+    from_sink = {v - (v > graph.sink): w for v, w in graph.links[graph.sink].items()}
+    return Quotient([*graph.reduced_columns(), from_sink], len(graph) - 1)

@@ -1,16 +1,15 @@
-"""Reduced divisors, complete linear systems and ranks, on plain vectors."""
+"""Reduced divisors, complete linear systems and the scripts between divisors, on plain vectors."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from math import lcm
-from operator import sub
+from math import gcd, lcm
+from operator import add
 
 from bridge.algebra.binomial import BinomialBasis, fibre
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
-from bridge.limits import require
 from bridge.sandpiles.dynamics import toppling
 from bridge.sandpiles.ideals.rings import homogeneous_ideal
 from bridge.work import checkpoint
@@ -43,6 +42,35 @@ def reduced(graph: Multigraph, divisor: Sequence[int]) -> list[int]:
     normal = list(_basis(graph)._rewriter.normal_form(graph.padded(graph.without_sink(result))))
     normal[graph.sink] += result[graph.sink]
     return normal
+
+
+def script_taking(graph: Multigraph, chips: Sequence[int]) -> list[int] | None:
+    """A script that takes exactly these chips, if there is one. A multiple of the kernel is added, to make it the least
+    that is not negative where the kernel is positive."""
+    if sum(chips):
+        return None
+    null = kernel(graph)
+    script = graph.padded([0] * (len(graph) - 1), _firings_of_the_sink(graph, chips))
+    rest = toppling.script_taking(graph, graph.fired(chips, script))
+    if rest is None:
+        return None
+    script = list(map(add, script, rest))
+    shift = min(s // k for s, k in zip(script, null) if k)
+    return [s - shift * k for s, k in zip(script, null)]
+
+
+def _firings_of_the_sink(graph: Multigraph, chips: Sequence[int]) -> int:
+    """The rational scripts are x + t * kernel / m, where m is the kernel's entry at the sink. For a whole one,
+    t * kernel = -m * x modulo m, and a combination of these congruences has the coefficient 1."""
+    null = kernel(graph)
+    modulus = common = null[graph.sink]
+    times = 0  # t * common = times, modulo the modulus
+    if modulus > 1:
+        for k, (p, q) in zip(graph.without_sink(null), toppling.solve_exactly(graph, graph.without_sink(chips))):
+            if (less := gcd(common, k)) < common:
+                b = pow(k // less, -1, common // less)
+                times, common = ((less - b * k) // common * times - b * (modulus * p // q)) % modulus, less
+    return times
 
 
 def effective_divisors(graph: Multigraph, divisor: Sequence[int]) -> Iterator[Vector]:
@@ -84,36 +112,3 @@ def canonical(graph: Multigraph) -> list[int]:
 
 def genus(graph: Multigraph) -> int:
     return sum(graph.losses) // 2 - len(graph) + 1
-
-
-def rank(graph: Multigraph, divisor: Sequence[int]) -> int:
-    """On an undirected graph. Above degree g - 1, Riemann-Roch passes to K - D, which has the smaller rank."""
-    excess = sum(divisor) + 1 - genus(graph)
-    if excess > 0:
-        return excess + rank_by_search(graph, list(map(sub, canonical(graph), divisor)))
-    return rank_by_search(graph, divisor)
-
-
-def rank_by_search(graph: Multigraph, divisor: Sequence[int]) -> int:
-    """One less than the fewest chips whose removal leaves nothing effective.
-
-    From an effective divisor D, such a removal takes more than D(v) at some vertex v. So the search runs over reduced
-    divisors by ascending cost, and each step removes D(v) + 1 chips at one vertex. It holds the dual configuration,
-    for which removing and reducing is adding sand and stabilizing.
-    """
-    sink, top = graph.sink, toppling.maximal_stable(graph)
-    start = tuple(toppling.recurrent_in_class(graph, list(map(sub, top, divisor))))
-    best = max(0, top[sink] - start[sink] + 1)
-    levels: dict[int, set[Vector]] = {0: {start}}
-    while levels and (cost := min(levels)) < best:
-        for dual in levels.pop(cost):
-            checkpoint()
-            for v in graph.nonsink:
-                spent = cost + top[v] - dual[v] + 1
-                if spent < best:
-                    following = toppling.stabilize(graph, [*dual[:v], top[v] + 1, *dual[v + 1 :]])[0]
-                    best = min(best, spent + max(0, top[sink] - following[sink] + 1))
-                    if spent + 1 < best:
-                        levels.setdefault(spent, set()).add(tuple(following))
-                        require("list_length", len(levels[spent]), "the search for this rank holds {} divisors")
-    return best - 1

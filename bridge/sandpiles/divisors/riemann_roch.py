@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from bridge.algebra.quotient import Quotient
 from bridge.integers import Vector
 from bridge.sandpiles.chips import Values
-from bridge.sandpiles.divisor import Divisor
-from bridge.sandpiles.divisors import linear_systems
+from bridge.sandpiles.divisor import Divisor, jacobian
+from bridge.sandpiles.divisors import linear_systems, ranks
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 
 
@@ -16,10 +15,7 @@ def class_group(G: Sandpile) -> Vector:
     >>> class_group(Sandpile.from_family("complete:4"))
     (4, 4, 0)
     """
-    graph = graph_of(G)
-    if linear_systems.kernel(graph)[graph.sink] == 1:
-        return (*G.invariant_factors(), 0)
-    return (*Quotient([graph.firing(v) for v in range(len(graph))], len(graph)).invariant_factors, 0)
+    return (*jacobian(graph_of(G)).invariant_factors, 0)
 
 
 def genus(G: Sandpile) -> int:
@@ -58,5 +54,5 @@ def riemann_roch(G: Sandpile, values: Values) -> tuple[int, int]:
     """
     graph = graph_of(G, "the Riemann-Roch theorem")
     D = G.divisor(values)
-    ranks = [linear_systems.rank_by_search(graph, divisor) for divisor in (D, canonical_divisor(G) - D)]
-    return ranks[0] - ranks[1], D.degree + 1 - genus(G)
+    sizes = [sum(ranks.witness_by_search(graph, divisor)) for divisor in (D, canonical_divisor(G) - D)]
+    return sizes[0] - sizes[1], D.degree + 1 - genus(G)

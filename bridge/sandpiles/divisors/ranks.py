@@ -1,0 +1,121 @@
+"""The Baker-Norine rank on an undirected graph, always with its witness: the fewest chips whose removal leaves nothing
+effective. The rank is their number less one.
+
+From an effective divisor D, such a removal takes more than D(v) at some vertex v. So the search runs over reduced
+divisors by ascending cost, and each step removes D(v) + 1 chips at one vertex.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from operator import sub
+
+from bridge.extras import has_numba
+from bridge.graphs.multigraph import Multigraph
+from bridge.integers import Vector
+from bridge.limits import require
+from bridge.sandpiles.divisors.linear_systems import canonical, genus, reduced
+from bridge.sandpiles.dynamics import toppling
+from bridge.work import checkpoint
+
+_PATIENCE = 5_000  # steps in Python, after which the kernels are worth loading
+
+
+def witness(graph: Multigraph, divisor: Sequence[int]) -> list[int]:
+    """Above degree g - 1, Riemann-Roch passes to K - D, which has the smaller rank. Less its witness, that lies below
+    a non-special divisor, and what it lacks of that one is a witness for D."""
+    if sum(divisor) < genus(graph):
+        return witness_by_search(graph, divisor)
+    dual = list(map(sub, canonical(graph), divisor))
+    rest = reduced(graph, list(map(sub, dual, witness_by_search(graph, dual))))
+    # Each edge is turned the way that Dhar's fire crosses it; the in-degrees less 1 are that non-special divisor.
+    lacking, order, burnt = [-1 - x for x in rest], [graph.sink], set()
+    for u in order:
+        burnt.add(u)
+        for v, w in graph.links[u].items():
+            if v not in burnt:
+                order += [v] if lacking[v] < 0 <= lacking[v] + w else []
+                lacking[v] += w
+    return lacking
+
+
+def witness_by_search(graph: Multigraph, divisor: Sequence[int]) -> list[int]:
+    start = reduced(graph, divisor)
+    if start[graph.sink] < 0:
+        return [0] * len(graph)
+    is_complete = all(degree == len(heads) == len(graph) - 1 for degree, heads in zip(graph.losses, graph.links))
+    if is_complete and start[graph.sink] < len(graph) ** 2:
+        return _on_a_complete_graph(graph, start)
+    if max(graph.losses) < 2**15 and start[graph.sink] < 2**40:
+        if found := _search(graph, start, 50 if "numba" in sys.modules else _PATIENCE):
+            return found
+        if has_numba():
+            return _search_on_kernels(graph, start)
+    return _search(graph, start, None)
+
+
+def _on_a_complete_graph(graph: Multigraph, chips: list[int]) -> list[int]:
+    """Cori and Le Borgne: it is always best to take from a vertex that has no chip in the reduced form."""
+    removed = [0] * len(graph)
+    while chips[graph.sink] >= 0:
+        checkpoint()
+        v = next((v for v in graph.nonsink if not chips[v]), graph.sink)
+        removed[v] += 1
+        chips[v] -= 1
+        # A vertex borrows by taking a chip from each vertex, itself included, and then as many as there are vertices.
+        while debtors := [u for u in graph.nonsink if chips[u] < 0]:
+            chips = [c - len(debtors) + len(graph) * (c < 0 and u != graph.sink) for u, c in enumerate(chips)]
+    return removed
+
+
+def _search(graph: Multigraph, start: list[int], patience: int | None) -> list[int]:
+    """Empty if the patience ran out. It holds the dual configuration, for which removing and reducing is adding sand
+    and stabilizing."""
+    sink, top = graph.sink, toppling.maximal_stable(graph)
+    best = graph.padded([0] * (len(graph) - 1), start[sink] + 1)
+    levels: dict[int, dict[Vector, list[int]]] = {0: {tuple(map(sub, top, start)): [0] * len(graph)}}
+    least, steps = best[sink], 0
+    while levels and (cost := min(levels)) < least:
+        for dual, removed in levels.pop(cost).items():
+            checkpoint("searching for the rank", cost, least)
+            if patience is not None and steps > patience:
+                return []
+            for v in graph.nonsink:
+                spent = cost + top[v] - dual[v] + 1
+                if spent >= least:
+                    continue
+                following = toppling.stabilize(graph, [*dual[:v], top[v] + 1, *dual[v + 1 :]])[0]
+                more, steps = [*removed[:v], removed[v] + spent - cost, *removed[v + 1 :]], steps + 1
+                last = max(0, top[sink] - following[sink] + 1)
+                if spent + last < least:
+                    least, best = spent + last, graph.padded(graph.without_sink(more), last)
+                if spent + 1 < least:
+                    levels.setdefault(spent, {})[tuple(following)] = more
+                    require("list_length", len(levels[spent]), "the search for this rank holds {} divisors")
+    return best
+
+
+def _search_on_kernels(graph: Multigraph, start: list[int]) -> list[int]:
+    import numpy as np
+
+    from bridge.graphs.large import Arcs
+    from bridge.kernels import ranks as kernels
+    from bridge.kernels.runtime import DONE, NEEDS_ROOM, call, grown, zeros
+
+    n, sink, room = len(graph), graph.sink, 4 << len(graph).bit_length()
+    states, nodes, table = zeros((room, n), np.int16), zeros((room, 4)), zeros(2 * room)
+    states[0], nodes[0, kernels.ON_SINK] = graph.padded(graph.without_sink(start)), start[sink]
+    counters, scratch = np.array([1, 0, 0, 2**60, start[sink] + 1, -1, -1]), zeros((2, n + 1))
+    given = *Arcs.of(graph.links), np.array(graph.losses), sink
+    while (status := call(kernels.search, *given, states, nodes, table, *scratch, counters, 1 << 23)) != DONE:
+        checkpoint("searching for the rank", int(counters[kernels.LEVEL]), int(counters[kernels.BEST]))
+        if status == NEEDS_ROOM:
+            states, nodes, table = grown(states), grown(nodes), zeros(2 * len(table))
+            call(kernels.rehash, table, states, nodes, int(counters[kernels.SIZE]))
+    removed, (least, k, v) = [0] * n, counters[kernels.BEST :].tolist()
+    while k >= 0:
+        removed[v] += int(states[k, v]) + 1
+        k, v = nodes[k, [kernels.PARENT, kernels.VERTEX]].tolist() if k else (-1, -1)
+    removed[sink] = least - sum(removed)
+    return removed
