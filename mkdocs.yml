@@ -14,6 +14,7 @@ nav:
   - Command: command.md
   - Formats: formats.md
   - Census: census.md
+  - Results: results.md
   - Checks: checks.md
   - Backends: backends.md
   - Limits: limits.md

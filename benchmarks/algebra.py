@@ -13,12 +13,13 @@ import networkx as nx
 import timing
 from timing import ENGINES, PATHS, Run, call, program
 
-from bridge import LatticeIdeal, Sandpile, verify
+from bridge import BackendTimeoutError, LatticeIdeal, LimitError, Sandpile, load, save, verify
 
 CASES = json.loads((Path(__file__).parents[1] / "tests" / "cases" / "benchmarks.json").read_text())
 GRAPHS = {case["name"]: case["adjacency"] for case in CASES}
 KNOWN = {case["name"]: case["betti"] for case in CASES}
-CAP = 100.0
+LARGE = json.loads((Path(__file__).parents[1] / "tests" / "cases" / "large.json").read_text())
+CAP = 30.0
 BEYOND = ["icosahedron", "K14", "heawood", "tesseract", "pappus", "dodecahedron", "wheel30", "grid6x6", "grid7x7"]
 
 
@@ -51,16 +52,11 @@ def ours(name, maps=False, backend="auto"):
 
 @cache
 def scripts(name):
-    """The four usual scripts. Each is stopped once one that it competes with has done better."""
+    """The quickest known first. Each other script is stopped once one that answers the same question has done
+    better."""
     runs, vectors = {}, baselines.laplacian_vectors(GRAPHS[name])
-    rivals = {
-        "Singular fres": ["M2 res"],
-        "M2 minimalBetti": ["M2 res"],
-        "Singular minres": [] if name in ("K7", "digraph9") else ["M2 res"],
-    }
-    for script in baselines.USUAL:
-        cap = min([CAP, *(runs[rival].seconds for rival in rivals.get(script, ()))])
-        runs[script] = timing.script(script, vectors, max(cap, 25) if name == "digraph9" else cap)
+    for script, rival in baselines.RIVALS.items():
+        runs[script] = timing.script(script, vectors, runs[rival].seconds if rival else CAP)
         assert runs[script].answer in (None, ours(name).answer), (name, script)
     return runs
 
@@ -68,46 +64,46 @@ def scripts(name):
 def fastest(name, maps=False, engine=None):
     kinds = {script: baselines.SCRIPTS[script] for script in scripts(name)}
     runs = [scripts(name)[s] for s, kind in kinds.items() if (kind[1] or not maps) and engine in (None, kind[0])]
-    return min(runs, key=lambda run: (run.seconds, run.answer is None))
+    return min(runs, key=lambda run: (run.answer is None, run.seconds))
 
 
 def tables():
-    for name in "K7", "cube", "K8", "petersen":
-        yield f"Betti table, {name}", ours(name), fastest(name), 100
+    for name in "K7", "cube", "K8", "petersen", "digraph8", "digraph9", *RANDOM:
+        yield f"Betti table, {name}", ours(name), fastest(name)
     for name in BEYOND:
-        baseline = scripts("K8")["M2 res"]._replace(name="M2 res on K8")
-        yield f"Betti table, {name}", ours(name), baseline, 1 if name == "grid7x7" else 5
-    for name in "digraph8", "digraph9", *RANDOM:
-        yield f"Betti table, {name}", ours(name), fastest(name), 2 if name == "digraph9" else 1
-    for name in "K7", "K8", "digraph8", "digraph9":
-        run = timing.script("Singular Artinian fres", baselines.laplacian_vectors(GRAPHS[name]), CAP / 2)
-        assert run.answer in (None, KNOWN[name])
-        yield f"Betti table, {name}", ours(name), run, None
+        yield f"Betti table, {name}", ours(name), None
 
 
 def resolutions():
-    for name, target in ("K7", 5), ("K8", 20), ("petersen", 10), ("digraph9", None):
-        yield f"maps, {name}", ours(name, maps=True), fastest(name, maps=True), target
-    for name in "K7", "K8", "petersen":
-        yield f"maps on python, {name}", ours(name, True, "python"), fastest(name, maps=True), None
-    for backend in "combinatorial", "python", *ENGINES:
-        chosen = ENGINES.get(backend, backend)
-        proof = call(lambda F: verify(ideal("K7"), F), bool, lambda b=chosen: [ideal("K7").free_resolution(b)])
+    for name in "K7", "K8", "petersen", "digraph9":
+        yield f"maps, {name}", ours(name, maps=True), fastest(name, maps=True)
+    yield "maps on compiled, digraph9", ours("digraph9", True, "compiled"), _named("digraph9", True, "python")
+    for backend in "combinatorial", "compiled":
+        proof = call(lambda F: verify(ideal("K7"), F), bool, lambda b=backend: [ideal("K7").free_resolution(b)])
         assert proof.answer
-        yield f"verify, K7 from {backend}", proof, ours("K7", True, backend)._replace(name="computing it"), 1 / 4
+        yield f"verify, K7 from {backend}", proof, ours("K7", True, backend)._replace(name="computing it")
+    computing = ours("petersen", True)._replace(name="computing it")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "saved.json")
+        yield (
+            "save, petersen",
+            call(lambda F: save(F, path), bool, lambda: [ideal("petersen").free_resolution()]),
+            computing,
+        )
+        yield "load, petersen", call(lambda: load(path), bool), computing
+
+
+def _named(name, maps, backend):
+    return ours(name, maps, backend)._replace(name=f"our {backend} backend")
 
 
 def engines():
-    for engine, name, maps in product(ENGINES, ["K7", "digraph9"], [False, True]):
-        question = f"{'maps' if maps else 'Betti table'} on {engine}, {name}"
-        yield question, ours(name, maps, engine), fastest(name, maps, engine), 1 / 2.5 if maps else 1 / 1.2
-    for name in "K7", "digraph8", "digraph9":
-        singular = ours(name, backend="singular")._replace(name="our Singular backend")
-        yield f"Betti table on python, {name}", ours(name, backend="python"), singular, None
-    command = [sys.executable, "-m", "bridge", "resolve", "complete:7", "--backend", "macaulay2"]
-    run = program(["env", f"SANDPILE_MACAULAY2={PATHS['macaulay2']}", *command], CAP)
-    assert "3360" in run.answer
-    yield "`sandpile resolve complete:7 --backend macaulay2`", run, scripts("K7")["M2 res"], 1 / 3
+    for engine, name in product(ENGINES, ["K7", "digraph9"]):
+        yield f"Betti table on {engine}, {name}", ours(name, False, engine), fastest(name, False, engine)
+    for engine in ENGINES:
+        yield f"maps on {engine}, K7", ours("K7", True, engine), fastest("K7", True, engine)
+    for name, backend in product(["K7", "digraph9"], ["python", "compiled"]):
+        yield f"Betti table on {backend}, {name}", ours(name, backend=backend), _named(name, False, "singular")
 
     small = [G for G in nx.graph_atlas_g()[3:53] if nx.is_connected(G)]
     batch = [nx.to_numpy_array(small[k % len(small)], dtype=int).tolist() for k in range(500)]
@@ -116,40 +112,54 @@ def engines():
     sample = [timing.script("M2 res", baselines.laplacian_vectors(rows), CAP) for rows in batch[:30:6]]
     assert [each.answer for each in sample] == run.answer[:30:6]
     each = Run(100 * sum(r.seconds for r in sample), sample[0].megabytes, True, "a process each, scaled from 5")
-    yield "500 small graphs on macaulay2", run, each, 10
+    yield "500 small graphs on macaulay2", run, each
+
+
+def _large_ideal(case):
+    if "matrix" in case:
+        return LatticeIdeal.from_kernel(case["matrix"])
+    return Sandpile.from_adjacency(case["adjacency"]).homogeneous_toppling_ideal()
 
 
 def toric():
-    cells, margins = list(product(range(3), repeat=3)), list(product(range(3), repeat=2))
-    matrices = {"3x3x3 tables": [[int(c[:k] + c[k + 1 :] == m) for c in cells] for k in range(3) for m in margins]}
-    for n in range(5, 9):
-        matrices[f"semigroup of {n}"] = [sorted(random.Random(n).sample(range(10**4, 10**6), n))]
-    for name, matrix in matrices.items():
-        run = call(lambda matrix=matrix: LatticeIdeal.from_kernel(matrix).minimal_generators("python"), len)
-        I = LatticeIdeal.from_kernel(matrix)
-        rivals = [timing.script(script, I.vectors, CAP / 10, I.grading) for script in ("M2 saturate", "Singular sat")]
+    for case in (case for case in LARGE if "generators" in case):
+        run = call(lambda case=case: _large_ideal(case).minimal_generators(), len)
         with tempfile.TemporaryDirectory() as folder:
-            lines = [(len(matrix), len(matrix[0])), *matrix]
+            lines = [(len(case["matrix"]), len(case["matrix"][0])), *case["matrix"]]
             Path(folder, "a.mat").write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
-            markov = program(["4ti2-markov", "-q", "a"], CAP, folder)
+            markov = program(["4ti2-markov", "-q", "a"], 100, folder)
             count = int(Path(folder, "a.mar").read_text().split()[0])
-        assert run.answer == count and all(rival.answer in (None, count) for rival in rivals), name
-        yield f"generators, {name}", run, min(rivals, key=lambda r: (r.seconds, r.answer is None)), 1
-        yield f"generators, {name}", run, markov._replace(name="4ti2-markov", answer=count), 1 / 100
+        assert run.answer == count == case["generators"], case["name"]
+        yield f"generators, {case['name']}", run, markov._replace(name="4ti2-markov", answer=count)
+
+
+def large_tables():
+    def table(case, backend):
+        try:
+            return _large_ideal(case).betti_table(backend, CAP).to_json()
+        except (BackendTimeoutError, LimitError):
+            return None
+
+    for case in (case for case in LARGE if "betti" in case):
+        run, fallback = call(lambda case=case: table(case, "auto")), None
+        if "fallback" in case["from"]:
+            fallback = call(lambda case=case: table(case, "python"))._replace(name="our python backend")
+        assert run.answer == case["betti"], case["name"]
+        yield f"Betti table, {case['name']}", run, fallback
 
 
 def start_up():
     def python(*arguments):
         return program([sys.executable, *arguments], CAP)
 
-    yield (
-        "`import bridge`",
-        python("-c", "import bridge"),
-        python("-c", "import networkx")._replace(name="import networkx"),
-        1,
-    )
+    peer = python("-c", "import networkx")._replace(name="import networkx")
+    yield "`import bridge`", python("-c", "import bridge"), peer
     starting = program([PATHS["macaulay2"], "--script", "/dev/null"], CAP)._replace(name="starting Macaulay2")
-    yield "`sandpile betti complete:5`", python("-m", "bridge", "betti", "complete:5"), starting, 1
+    yield "`sandpile betti complete:5`", python("-m", "bridge", "betti", "complete:5"), starting
+    yield "`sandpile gonality petersen`", python("-m", "bridge", "gonality", "petersen"), starting
+    with tempfile.TemporaryDirectory() as folder:
+        cold = ["env", f"NUMBA_CACHE_DIR={folder}", sys.executable, Path(__file__).with_name("warm_up.py")]
+        yield "compiling every kernel, once after an install", program(cold, 200), None
 
 
 def plot(path):

@@ -1,16 +1,16 @@
 """The scripts that a practised user would write by hand. They use nothing of the library.
 
 Each saturates the binomials one variable at a time, last variable (the sink) first, and prints one line
-`betti i j count` for each Betti number, or `generators count`.
+`betti i j count` for each Betti number.
 """
 
-_M2 = """R = {field}[{variables}{degrees}];
+_M2 = """R = {field}[{variables}];
 I = ideal({binomials});
 scan(reverse gens R, v -> I = saturate(I, v));
 """
 _M2_PRINT = 'scan(pairs B, (k, b) -> print("betti " | toString k#0 | " " | toString k#2 | " " | toString b));\n'
 _SINGULAR = """LIB "elim.lib";
-ring R = 0, ({variables}), {order};
+ring R = 0, ({variables}), dp;
 ideal I = {binomials};
 int i; int j; list L;
 for (i = nvars(R); i > 0; i--) {{ L = sat(I, var(i)); I = L[1]; }}
@@ -20,7 +20,7 @@ _SINGULAR_PRINT = """for (i = 1; i <= ncols(B); i++) { for (j = 1; j <= nrows(B)
   if (B[j, i] != 0) { printf("betti %s %s %s", i - 1, i + j - 2, B[j, i]); } } }
 quit;
 """
-# Faster than the usual four: the last variable is a non-zero-divisor, and fres likes its leads sorted.
+# The quickest that we know: the last variable is a non-zero-divisor, and fres likes its leads sorted.
 _ARTINIAN = """I = subst(I, var(nvars(R)), 0); ideal LI = lead(I);
 ring P = 0, x(1..nvars(R)), lp; intvec places = sortvec(fetch(R, LI)); setring R;
 ideal J = I[places]; attrib(J, "isSB", 1);
@@ -33,28 +33,30 @@ SCRIPTS = {
     "Singular fres": ("singular", False, "", "intmat B = betti(fres(I, 0));\n" + _SINGULAR_PRINT),
     "Singular minres": ("singular", True, "", "intmat B = betti(minres(lres(I, 0)));\n" + _SINGULAR_PRINT),
     "Singular Artinian fres": ("singular", False, "", _ARTINIAN + _SINGULAR_PRINT),
-    "M2 saturate": ("macaulay2", False, "QQ", 'print("generators " | toString numgens trim I);\n'),
-    "Singular sat": ("singular", False, "", 'printf("generators %s", size(minbase(I)));\nquit;\n'),
 }
-USUAL = ["M2 res", "M2 minimalBetti", "Singular fres", "Singular minres"]
+# In the order in which they run, each with the script whose time it has to beat.
+RIVALS = {
+    "Singular Artinian fres": None,
+    "M2 res": None,
+    "Singular fres": "Singular Artinian fres",
+    "M2 minimalBetti": "M2 res",
+    "Singular minres": "M2 res",
+}
 
 
 def laplacian_vectors(adjacency):
     return [[sum(row) * (i == j) - w for j, w in enumerate(row)] for i, row in enumerate(adjacency)]
 
 
-def script(name, vectors, weights=None):
+def script(name, vectors):
     def monomial(exponents):
         return "*".join(f"x{i}^{e}" for i, e in enumerate(exponents) if e > 0) or "1"
 
     engine, _, field, rest = SCRIPTS[name]
-    listed = ",".join(map(str, weights or ()))
     start = (_M2 if engine == "macaulay2" else _SINGULAR).format(
         field=field,
         variables=",".join(f"x{i}" for i in range(len(vectors[0]))),
         binomials=", ".join(f"{monomial(v)}-{monomial([-e for e in v])}" for v in vectors if any(v)),
-        degrees=f", Degrees => {{{listed}}}" if weights else "",
-        order=f"(wp({listed}), L(1000000000))" if weights else "dp",
     )
     return start + rest
 

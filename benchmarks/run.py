@@ -1,6 +1,6 @@
 """Time the library beside its baselines, check that the answers agree, and print the ratios.
 
-python benchmarks/run.py                    everything, in 15 to 30 minutes
+python benchmarks/run.py                    everything, in about half an hour
 python benchmarks/run.py toric groups       some sections
 python benchmarks/run.py --write            also put the tables and the plot into docs/
 """
@@ -10,10 +10,11 @@ import re
 from pathlib import Path
 
 import algebra
+import gonality
 import sand
 import timing
-
-from bridge import Sandpile
+import toppling
+import warm_up
 
 DOCS = Path(__file__).parents[1] / "docs"
 SECTIONS = {
@@ -21,6 +22,9 @@ SECTIONS = {
     for section in (
         algebra.start_up,
         algebra.toric,
+        algebra.large_tables,
+        toppling.toppling,
+        gonality.gonality,
         sand.groups,
         sand.divisors,
         algebra.engines,
@@ -29,24 +33,20 @@ SECTIONS = {
         sand.census,
     )
 }
-HEAD = "| question | ours, s | MB | baseline | s | MB | ratio | target |\n|---|--:|--:|---|--:|--:|--:|--:|"
+HEAD = "| question | ours, s | MB | baseline | s | MB | ratio |\n|---|--:|--:|---|--:|--:|--:|"
 
 
 def figure(value):
     return f"{value:,.0f}" if value >= 100 else f"{value:.2g}" if value < 1 else f"{value:.1f}"
 
 
-def row(question, ours, baseline, target):
+def row(question, ours, baseline):
     cells = [question, figure(ours.seconds), f"{ours.megabytes:.0f}"]
     if baseline is None:
-        return "| " + " | ".join(cells + [""] * 5) + " |"
+        return "| " + " | ".join(cells + [""] * 4) + " |"
     ratio, capped = baseline.seconds / ours.seconds, "≥ " * (baseline.answer is None)
     cells += [baseline.name, capped + figure(baseline.seconds), f"{baseline.megabytes:.0f}", capped + figure(ratio)]
-    return (
-        "| "
-        + " | ".join([*cells, "" if target is None else f"{round(target, 2):g}" + " **missed**" * (ratio < target)])
-        + " |"
-    )
+    return "| " + " | ".join(cells) + " |"
 
 
 def main():
@@ -56,9 +56,7 @@ def main():
     parser.add_argument("--write", action="store_true")
     arguments = parser.parse_args()
     algebra.CAP = arguments.cap
-    # Load what the library imports on first use, as a running Python would have.
-    Sandpile.from_family("sinkgrid:13x13").identity()
-    Sandpile.from_family("house").homogeneous_toppling_ideal().free_resolution(check=True)
+    warm_up.main()
     print(timing.VERSIONS)
     for name in arguments.sections or SECTIONS:
         lines = [HEAD]

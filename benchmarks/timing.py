@@ -36,7 +36,7 @@ class Run(NamedTuple):
 
 def _best(once):
     runs = [once()]
-    if runs[0].seconds < 3:
+    if runs[0].seconds < 1.5:
         runs += [once(), once()]
     return min(runs, key=lambda run: run.seconds)
 
@@ -100,14 +100,18 @@ def program(command, cap, folder=None):
     return _best(once)
 
 
-def script(name, vectors, cap, weights=None):
-    """A hand-written script. Its answer is the Betti table, or the number of generators."""
+def script(name, vectors, cap):
+    """A hand-written script. Its answer is the Betti table."""
     engine = baselines.SCRIPTS[name][0]
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "script").write_text(baselines.script(name, vectors, weights))
+        Path(folder, "script").write_text(baselines.script(name, vectors))
         run = program(baselines.command(engine, PATHS[engine], "script"), cap, folder)
-    lines = [line.split() for line in (run.answer or "").splitlines() if line.startswith(("betti", "generators"))]
+    lines = [line.split() for line in (run.answer or "").splitlines() if line.startswith("betti")]
     if not lines or "?" in run.answer:
         return Run(cap, run.megabytes, None, name)
-    numbers = sorted([int(word) for word in line[1:]] for line in lines)
-    return run._replace(answer=numbers if lines[0][0] == "betti" else numbers[0][0], name=name)
+    return run._replace(answer=sorted([int(word) for word in line[1:]] for line in lines), name=name)
+
+
+def compared(question, ours, baseline, name):
+    assert ours.answer == baseline.answer, question
+    return question, ours, baseline._replace(name=name)

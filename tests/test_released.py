@@ -12,6 +12,7 @@ import typer
 import bridge
 from bridge import LatticeIdeal, Sandpile, load, verify
 from bridge.cli import app
+from tests.record_release import samples
 from tests.support import ROOT, sandpile
 
 FIRST = ROOT / "tests" / "released" / "0.1.0"
@@ -92,3 +93,18 @@ def test_half_a_census_resumes_and_keeps_its_lines(tmp_path):
     lines = [json.loads(line) for line in path.read_text().splitlines()]
     assert [line["input"] for line in lines] == (FIRST / "census-input.g6").read_text().split()
     assert lines[-1]["invariant_factors"] == [4, 4]  # K4, by Cayley's formula and Lorenzini's theorem
+
+
+@pytest.mark.parametrize("path", releases("saved-*.json"), ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_later_saved_resolutions(path):
+    result = load(path)
+    assert result.verify().ok and result.resolution.betti_table().to_json() == json.loads(path.read_text())["betti"]
+
+
+@pytest.mark.parametrize("path", releases("samples.pickle"), ids=lambda path: path.parent.name)
+def test_later_pickled_values(path):
+    fresh = samples()
+    assert all(
+        (value, str(value)) == (fresh[name], str(fresh[name]))
+        for name, value in pickle.loads(path.read_bytes()).items()
+    )

@@ -171,7 +171,8 @@ class Resolution(Typeset):
         """The map F_i -> F_(i-1), for i from 1 to the length."""
         if not 1 <= integer(i, "the homological degree") <= len(self._maps):
             raise InputError(
-                f"there is no differential {i}: this {'resolution' if self._part.is_whole else 'part'} has length {len(self._maps)}"
+                f"there is no differential {i}: this {'resolution' if self._part.is_whole else 'part'} "
+                f"has length {len(self._maps)}"
             )
         return self._maps[int(i) - 1]
 

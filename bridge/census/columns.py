@@ -76,9 +76,10 @@ _RESERVED = {
 def checked_columns(compute: Compute, compares: bool) -> tuple[tuple[str, ...], dict[str, bytes]]:
     """The names in order, and the user's functions among them. Those are pickled by value, so that a function from a
     notebook reaches any worker."""
-    words, functions = ["cross_check"] if compares else [], {}
+    words = ["cross_check"] if compares else []
+    functions: dict[str, bytes] = {}
     for part in [compute] if isinstance(compute, str | Mapping) or callable(compute) else compute:
-        entries = part if isinstance(part, Mapping) else {getattr(part, "__name__", part): part}
+        entries: Mapping[Any, Any] = part if isinstance(part, Mapping) else {getattr(part, "__name__", part): part}
         for name, entry in entries.items():
             if callable(entry):
                 functions[name] = _pickled(name, entry)

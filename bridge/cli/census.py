@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from bridge.progress import show_progress
-
 import os
 from contextlib import ExitStack
 from dataclasses import asdict
@@ -18,6 +16,7 @@ from bridge.cli import options
 from bridge.cli.output import say, say_json
 from bridge.files.decoding import open_binary
 from bridge.graphs.families import is_family
+from bridge.progress import show_progress
 
 
 def census(

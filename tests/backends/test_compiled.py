@@ -176,7 +176,8 @@ def test_small_questions_do_not_load_numba():
 
 
 def test_without_numba_auto_still_answers():
-    code = f"import sys, bridge\nsys.modules['numba'] = None\nI = bridge.LatticeIdeal.from_kernel({LARGE['3x3x4']['matrix']})\n"
+    code = "import sys, bridge\nsys.modules['numba'] = None\n"
+    code += f"I = bridge.LatticeIdeal.from_kernel({LARGE['3x3x4']['matrix']})\n"
     assert python(code + "print(len(I.minimal_generators()))") == "450\n"
 
 

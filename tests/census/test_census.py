@@ -238,6 +238,8 @@ def test_a_dask_cluster_that_loses_a_worker(out, tmp_path):
             assert eventually(lambda: all(psutil.Process(w.pid).children() for w in workers) and out.stat().st_size, 90)
             workers[0].kill()
             assert out.read_text().count("\n") < 3 * len(SIX) and census.wait(120) == 0
+        run_census(["cycle:5"], tmp_path / "own", compute={"size": lambda G: len(G.vertices)}, scheduler=address)
+    assert records(tmp_path / "own")[0]["size"] == 5
     assert_whole(out, SIX * 3)
 
 

@@ -51,7 +51,7 @@ def test_a_failed_write_keeps_the_old_file(tmp_path, monkeypatch):
         (lambda d: d["basis"].pop(), 1, "basis in the file"),
         (lambda d: d["input"]["graph"]["edges"].pop(), 2, "damaged"),
         (lambda d: d.pop("maps"), 2, "damaged"),
-        (lambda d: d.update(format_version=2), 2, "newer release"),
+        (lambda d: d.update(format_version=3), 2, "newer release"),
         (lambda d: d.clear(), 2, "not a saved result"),
     ],
 )

@@ -9,7 +9,7 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bridge import Sandpile
+from bridge import Sandpile, time_limit
 from bridge.sandpiles.dynamics import toppling
 from tests import oracles
 from tests.support import adjacencies, graph, weighted
@@ -80,6 +80,22 @@ def test_weights_of_three_sizes(edges):
     assert all(min(sympy.Matrix(c) - L * sympy.Matrix(X)) < 0 for X in product([0, 1], repeat=n) if any(X))
     I = G.toppling_ideal()
     assert I.normal_form(sympy.prod(I.symbols) ** 10**18, timeout=60) == sympy.prod(map(pow, I.symbols, c))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_descent_reaches_the_recurrent_configuration(seed):
+    # Dhar's test, and an exact solution for the class.
+    seeded, n = random.Random(seed), 4 + seed % 8
+    pairs = [(u, v) for v in range(n) for u in range(v) if u + 1 == v or seeded.random() < 0.4]
+    G = weighted([(u, v, seeded.randint(1, seeded.choice([2, 10**6, 10**12]))) for u, v in pairs])
+    pile = G.configuration([seeded.randrange(10**15) for _ in range(n - 1)])
+    with time_limit(60):
+        c = pile.equivalent_superstable()
+    assert min(c) >= 0 and all(x.is_integer for x in G.reduced_laplacian().LUsolve(sympy.Matrix(pile - c)))
+    burnt, edges = {G.sink}, G.to_networkx()
+    for _ in range(n):
+        burnt |= {v for v, x in c.to_dict().items() if x < sum(d["weight"] for u, d in edges[v].items() if u in burnt)}
+    assert len(burnt) == n
 
 
 def test_a_long_path():

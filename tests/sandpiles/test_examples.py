@@ -113,7 +113,7 @@ def test_the_projective_plane_has_homology_only_modulo_two():
         bridge.cycles_and_cuts,
         bridge.cut_basis,
         bridge.acyclic_orientations,
-        bridge.minimal_recurrents,
+        bridge.nonspecial_divisors,
         bridge.connected_partitions,
         lambda G: G.divisor({}).rank(),
     ],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import isfinite
+from math import floor, isfinite
 from numbers import Real
 from operator import sub
 
@@ -24,7 +24,7 @@ def gonality(G: Sandpile, rank: int = 1, timeout: float | None = None) -> int:
     After a timeout, the error's message and its `bounds` give the least and the greatest value that are still possible.
 
     >>> gonality(Sandpile.from_family("petersen")), gonality(Sandpile.from_family("petersen"), rank=2)
-    (4, 7)
+    (4, 6)
     """
     return gonality_divisor(G, rank, timeout).degree
 
@@ -118,5 +118,6 @@ def subdivide(G: Sandpile, parts: int) -> Sandpile:
             edges += [(a, b, 1) for a, b in zip(path, path[1:])]
             size += parts - 1
     cut = Multigraph.from_edges(range(size), edges, not graph.is_undirected, graph.sink)
-    first = 1 + max((int(label) for label in graph.labels if isinstance(label, Real) and isfinite(label)), default=-1)
+    numbers: list[Real] = [label for label in graph.labels if isinstance(label, Real) and isfinite(label)]
+    first = 1 + max(map(floor, numbers), default=-1)
     return sandpile_of(Multigraph([*graph.labels, *range(first, first + added)], cut.out, graph.sink))

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bridge.errors import InputError
 from bridge.extras import has_numba
-from bridge.graphs import placing
 from bridge.graphs.multigraph import Multigraph
-from bridge.integers import integer, is_labelled
+from bridge.integers import integer
 from bridge.limits import require_memory
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.dynamics import toppling
-from bridge.sandpiles.dynamics.sampling import Seed, generator
+from bridge.sandpiles.dynamics.sampling import Seed
 from bridge.work import checkpoint
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 Distribution = Sequence[float] | Mapping[Any, float] | None
 
@@ -40,45 +39,6 @@ class Avalanches(NamedTuple):
     """The configuration after the last step."""
 
 
-class _Drops:
-    """Random vertices. The k-th is the same however many are drawn at a time."""
-
-    def __init__(self, c: Configuration, distribution: Distribution, seed: Seed) -> None:
-        if not isinstance(c, Configuration):
-            raise InputError(f"expected a Configuration, such as G.identity(), not a {type(c).__name__}")
-        weights = _weights(c._graph, distribution)
-        if not (np.isfinite(weights).all() and weights.min() >= 0 and weights.any()):
-            raise InputError(
-                "a distribution needs finite weights that are not negative, and a vertex with a positive one"
-            )
-        self._places, self._random = np.flatnonzero(weights), generator(seed)
-        self._ends = np.cumsum(weights[self._places] / weights.max())
-
-    def __call__(self, count: int) -> NDArray[np.int64]:
-        points = self._random.random(count) * self._ends[-1]
-        return self._places[np.searchsorted(self._ends[:-1], points, side="right")].astype(np.int64)
-
-
-def _weights(graph: Multigraph, distribution: Any) -> NDArray[np.float64]:
-    if distribution is None:
-        return np.insert(np.ones(len(graph) - 1), graph.sink, 0)
-    if is_labelled(distribution, 1):
-        distribution = placing.series_values(graph, distribution, len(distribution) == len(graph))
-    try:
-        if isinstance(distribution, Mapping):
-            weights = np.zeros(len(graph))
-            weights[list(map(graph.position, distribution))] = list(map(float, distribution.values()))
-            return weights
-        weights = np.array(distribution, float)
-    except InputError:
-        raise
-    except (TypeError, ValueError, OverflowError):
-        raise InputError("a distribution is a dict or a sequence of numbers") from None
-    if weights.shape not in ((len(graph),), (len(graph) - 1,)):
-        raise InputError(f"the distribution needs {len(graph) - 1} weights in one row, or {len(graph)} with the sink")
-    return weights if len(weights) == len(graph) else np.insert(weights, graph.sink, 0)
-
-
 def _step(graph: Multigraph, state: list[int], v: int) -> tuple[list[int], list[int]]:
     """The sink's entry of the state that follows is what this step lost."""
     checkpoint()
@@ -97,7 +57,9 @@ def markov_chain(c: Configuration, distribution: Distribution = None, seed: Seed
     >>> next(chain), next(chain)
     (Configuration(1, 0), Configuration(0, 1))
     """
-    draw = _Drops(c, distribution, seed)
+    from bridge.sandpiles.dynamics.drops import Drops
+
+    draw = Drops(c, distribution, seed)
 
     def steps() -> Iterator[Configuration]:
         state = c._full
@@ -115,7 +77,11 @@ def avalanches(c: Configuration, count: int, distribution: Distribution = None, 
     >>> run.topplings.shape, run.last.is_recurrent()
     ((1000,), True)
     """
-    draw, count = _Drops(c, distribution, seed), integer(count, "the number of avalanches")
+    import numpy as np
+
+    from bridge.sandpiles.dynamics.drops import Drops
+
+    draw, count = Drops(c, distribution, seed), integer(count, "the number of avalanches")
     if count < 0:
         raise InputError(f"the number of avalanches is negative: {count}")
     require_memory(40 * count)
@@ -139,9 +105,11 @@ def avalanches(c: Configuration, count: int, distribution: Distribution = None, 
 
 
 def _steps_on_kernels(
-    graph: Multigraph, state: list[int], drops: NDArray[np.int64], first: int, columns: NDArray[Any]
+    graph: Multigraph, state: list[int], drops: NDArray[Any], first: int, columns: NDArray[Any]
 ) -> tuple[list[int], int]:
     """From a stable state, up to the end or to an avalanche that is too long: the state there, and that step."""
+    import numpy as np
+
     from bridge.kernels import toppling as kernels
     from bridge.kernels.runtime import DONE, OVERFLOW, PAUSED, call
     from bridge.sandpiles.dynamics.board import Board

@@ -7,9 +7,7 @@ from bisect import bisect_right
 from collections import Counter
 from fractions import Fraction
 from math import prod
-from typing import TYPE_CHECKING
-
-import numpy as np
+from typing import TYPE_CHECKING, TypeAlias
 
 from bridge.errors import InputError
 from bridge.graphs.multigraph import Multigraph
@@ -21,12 +19,15 @@ from bridge.sandpiles.sandpile import Sandpile, graph_of
 from bridge.work import checkpoint
 
 if TYPE_CHECKING:
+    import numpy as np
     import sympy
 
-Seed = int | np.random.Generator | None
+Seed: TypeAlias = "int | np.random.Generator | None"
 
 
 def generator(seed: Seed) -> np.random.Generator:
+    import numpy as np
+
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
@@ -62,6 +63,8 @@ def _walks_are_short(graph: Multigraph) -> bool:
 def _of_a_random_tree(graph: Multigraph, chance: random.Random) -> Configuration:
     """A uniform spanning tree by Wilson's algorithm, and the superstable that the burning bijection of Majumdar and
     Dhar gives it: a vertex burns at its depth in the tree, and its edge there is any one to the depth before."""
+    import numpy as np
+
     starts, heads, weights = graph.arcs
     first, ends, head = starts.tolist(), np.cumsum(np.append(0, weights)).tolist(), heads.tolist()
     depth, parent, steps = [-1] * len(graph), [0] * len(graph), 0

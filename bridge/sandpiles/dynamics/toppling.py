@@ -6,7 +6,7 @@ script below it may be fired first, legally or not. Four things make use of that
 - u is at least the real solution of Laplacian * u = chips - maximal stable, so a linear solve does most of the work;
 - a run of legal firings is repeated at once for as long as it stays legal;
 - on a large graph the kernels correct a guess (see `guessing`), or else all unstable vertices fire together in NumPy;
-- on a small graph where toppling drags on, a normal form modulo the toppling ideal supplies such a script.
+- on a small graph where toppling drags on, `descent` or a normal form modulo the toppling ideal supplies one.
 
 Without the condition u >= 0, the least script leads to the recurrent configuration of the class.
 """
@@ -22,9 +22,11 @@ from bridge.extras import has_numba
 from bridge.graphs.multigraph import Multigraph
 from bridge.ideals.lattice_ideal import lattice_of
 from bridge.limits import require
+from bridge.sandpiles.dynamics.descent import descend
 from bridge.sandpiles.ideals.rings import toppling_ideal
 from bridge.work import checkpoint, time_limit
 
+_SMALL = 30  # vertices up to which lattice reduction is quick
 _LARGE = 150  # vertices from which NumPy and floating point pay
 _HUGE = 1500  # and from which the kernels are worth loading
 
@@ -92,7 +94,7 @@ def _finish(graph: Multigraph, state: list[int], odometer: list[int]) -> tuple[l
 
         topple_in_parallel(graph, state, odometer)
     budget = 20_000  # the two ways take turns, with about equal time
-    while len(graph) <= 16 and not _topple(graph, state, odometer, budget=budget):
+    while len(graph) <= (_SMALL if graph.is_undirected else 16) and not _topple(graph, state, odometer, budget=budget):
         # Vertices that have not fired may never do so. Holding them still gives a script below the odometer.
         active = [v for v in graph.nonsink if odometer[v]]
         script = dict(
@@ -108,6 +110,8 @@ def _finish(graph: Multigraph, state: list[int], odometer: list[int]) -> tuple[l
 def _script_by_algebra(graph: Multigraph, state: list[int], seconds: float) -> list[int]:
     """The script to the recurrent configuration, whose dual is the normal form of the state's dual. It is empty if
     the seconds were not enough."""
+    if graph.is_undirected and (script := _script_by_descent(graph, state, int(1000 * seconds))):
+        return script
     dual = graph.without_sink([top - c for top, c in zip(maximal_stable(graph), state)])
     ideal = toppling_ideal(graph)
     order = lattice_of(ideal).quotient.torsion_order
@@ -118,6 +122,15 @@ def _script_by_algebra(graph: Multigraph, state: list[int], seconds: float) -> l
         checkpoint()  # the caller's own deadline may be the one that passed
         return []
     return [p for p, _ in solve_exactly(graph, [a - b for a, b in zip(normal, dual)])]
+
+
+def _script_by_descent(graph: Multigraph, state: list[int], rounds: int) -> list[int]:
+    """It starts from the script that leaves each vertex as much room as it loses by firing; rounding takes less."""
+    top = maximal_stable(graph)
+    aim = [c - most + loss for c, most, loss in zip(state, top, graph.losses)]
+    jump = [-(-p // q) for p, q in solve_exactly(graph, aim[:-1])]
+    more = descend(graph, list(map(sub, top, graph.fired(state, jump)))[:-1], rounds)
+    return [] if more is None else list(map(add, jump, more))
 
 
 def _topple(graph: Multigraph, state: list[int], odometer: list[int], budget: int | None) -> bool:

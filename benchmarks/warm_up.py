@@ -1,0 +1,20 @@
+"""Use every kernel once, so that it is compiled and loaded, as in a Python that has been running for a while."""
+
+from bridge import LatticeIdeal, Sandpile, avalanches, gonality
+
+
+def main():
+    family = Sandpile.from_family
+    family("house").homogeneous_toppling_ideal().free_resolution("compiled", check=True)
+    family("complete:6").homogeneous_toppling_ideal().betti_table("compiled")
+    LatticeIdeal.from_kernel([[1] * 9, range(9)]).betti_table("compiled")
+    LatticeIdeal.from_kernel([[1] * 4, [0, 1, 3, 4]]).betti_table("compiled")
+    avalanches(family("sinkgrid:40x40").identity(), 100)
+    family("grid:40x40").identity()
+    gonality(family("petersen"))
+    family("bipartite:5x5").divisor([2] * 5 + [1] * 5).rank()
+    family("bipartite:6x6").divisor([2] * 12).rank()
+
+
+if __name__ == "__main__":
+    main()

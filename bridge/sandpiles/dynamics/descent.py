@@ -1,0 +1,74 @@
+"""The recurrent configuration of a class on a small undirected graph whose weights differ hugely in size.
+
+There, toppling and burning go back and forth between heavy edges for very long. This descends through scripts that
+leave all vertices stable. The minimum of two such scripts is another, so any one that lattice reduction finds nearby is
+progress; and Dhar's fire both makes a step of its own and proves the end.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from operator import add, sub
+
+from bridge.graphs.multigraph import Multigraph
+from bridge.work import checkpoint
+
+
+def descend(graph: Multigraph, room: Sequence[int], rounds: int) -> list[int] | None:
+    """The least script that leaves no room negative, from a state where none is. The sink comes last, and has no entry.
+    None if the rounds were not enough."""
+    room, script, chance = list(room), [0] * len(room), random.Random(0)
+
+    def unfire(counts: Sequence[int]) -> None:
+        room[:], script[:] = graph.fired([*room, 0], counts)[:-1], map(sub, script, counts)
+
+    for _ in range(rounds):
+        checkpoint()
+        for _ in range(len(graph)):
+            counts = _unburnt(graph, room)
+            if not any(counts):
+                return script
+            unfire(counts)
+        deepest = [0] * len(room)
+        for move, change in _moves(graph, room, chance):
+            for sign in 1, -1:
+                times = min((r // (-sign * c) for r, c in zip(room, change) if sign * c < 0), default=0)
+                deepest = [max(d, -sign * times * m) for d, m in zip(deepest, move)] if times else deepest
+        unfire(deepest)
+    return None
+
+
+def _unburnt(graph: Multigraph, room: Sequence[int]) -> list[int]:
+    """What the fire leaves, as a script that unfires it as often as that stays stable."""
+    heat, order = [0] * len(room), [graph.sink]
+    for u in order:
+        for v, w in graph.links[u].items():
+            if v != graph.sink:
+                order += [v] if heat[v] <= room[v] < heat[v] + w else []
+                heat[v] += w
+    times = min((r // h for r, h in zip(room, heat) if 0 < h <= r), default=0)
+    return [times * (h <= r) for r, h in zip(room, heat)]
+
+
+def _moves(graph: Multigraph, room: Sequence[int], chance: random.Random) -> Iterator[tuple[list[int], list[int]]]:
+    """Scripts, each with what it adds to the room, which is little beside what there is or could be at each vertex."""
+    from flint import fmpz_mat
+
+    n, columns = len(room), graph.reduced_columns()
+    sizes = [
+        r + 1 + (graph.losses[v] >> chance.randrange(2 * graph.losses[v].bit_length())) for v, r in enumerate(room)
+    ]
+    scales = [(max(sizes) << 10) // size for size in sizes]
+    basis, scripts = fmpz_mat([[c.get(v, 0) * scales[v] for v in range(n)] for c in columns]).lll(transform=True)
+    rows = [[*map(int, s), *(int(x) // k for x, k in zip(b, scales))] for s, b in zip(scripts.tolist(), basis.tolist())]
+    found = [*rows, *(list(map(op, a, b)) for a, b in combinations(rows, 2) for op in (add, sub))]
+    # And the lattice points next to some states with about as much room, or less.
+    targets = [
+        [((size * chance.randrange(9) >> 3) - r) * k for size, r, k in zip(sizes, room, scales)] for _ in range(16)
+    ]
+    exact, below = basis.transpose().solve(fmpz_mat(targets).transpose()).transpose().numer_denom()
+    nearest = fmpz_mat([[(2 * x + below) // (2 * below) for x in row] for row in exact.tolist()]) * fmpz_mat(rows)
+    found += [list(map(int, row)) for row in nearest.tolist()]
+    return ((row[:n], row[n:]) for row in found)
