@@ -200,6 +200,13 @@ class Table(Resolving[BettiTable]):
 
 
 @dataclass(frozen=True)
+class Invariants(Table):
+    """For a stand-alone script, which reads the degree, the depth and the rest off the table."""
+
+    name = "invariants"
+
+
+@dataclass(frozen=True)
 class ClassTable(Resolving[MultigradedBettiTable]):
     name, title = "multigraded_betti_table", "class-graded table"
 

@@ -27,6 +27,7 @@ _QUESTIONS = {
     "betti": "betti_table",
     "multigraded": "multigraded_betti_table",
     "resolve": "free_resolution",
+    "invariants": "invariants",
 }
 
 

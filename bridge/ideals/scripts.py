@@ -12,6 +12,16 @@ from bridge.errors import InputError
 from bridge.ideals.moves import lawrence_lifting
 from bridge.integers import Vector
 
+_INVARIANTS = (  # one script prints them all
+    "invariants",
+    "degree",
+    "depth",
+    "projective_dimension",
+    "is_cohen_macaulay",
+    "is_gorenstein",
+    "is_complete_intersection",
+)
+
 
 def script(
     problem: Problem, closure: tuple[Problem, int], name: str, backend: Choice, costs: tuple[Vector, ...], part: Part
@@ -26,10 +36,16 @@ def script(
     known += [kind(part) for kind in (questions.Table, questions.ClassTable, questions.Maps)]
     by_name = {question.name: question for question in known}
     by_name |= {"markov_basis": questions.Generators(), "graver_basis": questions.Basis()}
+    by_name |= dict.fromkeys(_INVARIANTS, questions.Invariants())
     if name not in by_name:
         raise InputError(f"there is no script for {name!r}; the questions are {', '.join(by_name)}")
     question, ring = by_name[name], problem.ring
-    if costs and name != "groebner_basis" or not part.is_whole and not isinstance(question, questions.Resolving):
+    if (
+        costs
+        and name != "groebner_basis"
+        or not part.is_whole
+        and (name in _INVARIANTS or not isinstance(question, questions.Resolving))
+    ):
         raise InputError(f"a script for {name} takes {'no term order' if costs else 'no bounds'}")
     if name == "graver_basis":
         return script_of(backend, lawrence_lifting(problem), question, affine=range(len(ring), 2 * len(ring)))

@@ -21,7 +21,7 @@ CHIPS, CAP, REACHED, VERTEX, NEED, HEAD = range(6)
 LEFT, COUNT, NEXT = range(3)
 # The rows of the scratch space, and the entries of the counters.
 HEAT, FIRES, ORDER, NEEDS, WITH_BASE, MATTERS, ALLOWED = range(7)
-DEPTH, LEVEL, BEST, TICKET = range(4)
+DEPTH, LEVEL, BEST, TICKET, DEGREE = range(5)
 REACHES, DEARER = -1, 1 << 60
 BURNT = -(1 << 40)  # added to the heat of a vertex that has caught fire
 SHARED_DEPTH = 4  # the subtrees at this depth are dealt out among the parts
@@ -216,16 +216,25 @@ def search(
     scratch: Array,
     counters: Array,
     base: int,
+    highest: int,
     part: int,
     parts: int,
     budget: int,
 ) -> int:
-    """FOUND leaves the divisor in the frame at the depth reached. `orbit` numbers the vertices alike if a symmetry that
+    """Tries each degree after the counters' own, up to the highest, starting from the depth -1.
+
+    FOUND leaves the divisor in the frame at the depth reached. `orbit` numbers the vertices alike if a symmetry that
     fixes the base exchanges them. The budget counts fires. A frame's next branch is -2 at first, and -1 while it is
     examined."""
     n = len(distance)
     scratch[FIRES, 0] = 0
-    while counters[DEPTH] >= 0:
+    while counters[DEPTH] >= 0 or counters[DEGREE] < highest:
+        if counters[DEPTH] < 0:
+            counters[DEPTH], counters[DEGREE] = 0, counters[DEGREE] + 1
+            root, rank = frames[0], len(forms) - 1
+            for v in range(n):
+                root[CHIPS, v], root[CAP, v], root[REACHED, v] = rank * (v == base), counters[DEGREE], v == base
+            root[HEAD, LEFT], root[HEAD, NEXT] = counters[DEGREE] - rank, -2
         depth = counters[DEPTH]
         frame = frames[depth]
         if frame[HEAD, NEXT] == -2:

@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import ContextVar, copy_context
+from math import prod
 from typing import Any, TypeVar, cast
 
 import numba
@@ -43,6 +44,11 @@ def helper(function: Function) -> Function:
     """A part of a kernel, which only compiled code calls."""
     options = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
     return cast(Function, numba.njit(**options)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A helper in an innermost loop, where passing its arrays would cost more than its work."""
+    return cast(Function, numba.njit(inline="always", error_model="numpy", _nrt=False)(function))
 
 
 @intrinsic
@@ -120,7 +126,7 @@ def _after_checkpoint(work: Callable[[Item], Result], item: Item, stage: str, do
 
 def zeros(shape: int | tuple[int, ...], dtype: type[np.generic] = np.int64) -> Array:
     """A new array, if memory allows it."""
-    size = shape if isinstance(shape, int) else int(np.prod(shape, dtype=object))
+    size = shape if isinstance(shape, int) else prod(map(int, shape))
     require_memory(size * np.dtype(dtype).itemsize)
     return np.zeros(shape, dtype)
 

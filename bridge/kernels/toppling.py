@@ -6,12 +6,49 @@ much that it never is. The arcs have no loops, and `losses` holds their sums.
 
 from __future__ import annotations
 
-from numba import int64
+from numba import int64, uint32, uint64
 
-from bridge.kernels.runtime import DONE, OVERFLOW, PAUSED, Array, helper, kernel
+from bridge.kernels.runtime import DONE, OVERFLOW, PAUSED, Array, helper, inlined, kernel
 
 ENDLESS = 1 << 61  # the sink's room
 UNBURNT = 1 << 62  # in place of the time at which a vertex burnt
+
+
+@inlined
+def _receive(room: Array, v: int, before: int, grains: int, queue: Array, last: int, mask: int) -> int:
+    """Without a branch: v is always written to the queue, whose end moves on only if v has just become unstable."""
+    after = before - grains
+    room[v], queue[last & mask] = after, v
+    return last + (uint64(after & ~before) >> uint64(63))
+
+
+@inlined
+def _fire(
+    starts: Array, heads: Array, weights: Array, losses: Array, room: Array, v: int, queue: Array, last: int
+) -> tuple[int, int]:
+    """Fire v until it is stable, and queue what that makes unstable. Returns how often, and the queue's new end.
+
+    Places are unsigned, which spares each the test for a negative index. Arcs go four at a time, all reads before all
+    writes, since a processor may hold back a read until it knows where each earlier write goes.
+    """
+    one, mask, arc, end = uint64(1), uint64(len(queue) - 1), uint64(starts[v]), uint64(starts[v + uint64(1)])
+    times = 1 if -room[v] <= losses[v] else -(room[v] // losses[v])
+    room[v] += times * losses[v]
+    while arc + uint64(4) <= end:
+        second, third, fourth = arc + one, arc + uint64(2), arc + uint64(3)
+        a, b, c, d = uint32(heads[arc]), uint32(heads[second]), uint32(heads[third]), uint32(heads[fourth])
+        had = room[a], room[b], room[c], room[d]
+        sent = weights[arc], weights[second], weights[third], weights[fourth]
+        last = _receive(room, a, had[0], times * sent[0], queue, last, mask)
+        last = _receive(room, b, had[1], times * sent[1], queue, last, mask)
+        last = _receive(room, c, had[2], times * sent[2], queue, last, mask)
+        last = _receive(room, d, had[3], times * sent[3], queue, last, mask)
+        arc += uint64(4)
+    while arc < end:
+        a = uint32(heads[arc])
+        last = _receive(room, a, room[a], times * weights[arc], queue, last, mask)
+        arc += one
+    return times, last
 
 
 @kernel
@@ -20,23 +57,16 @@ def topple(
 ) -> int:
     """Fire legally, adding to the script, and return how much of the budget of arcs is left: above 0 if all is stable.
     The queue's length is a power of two above the number of vertices."""
-    mask, first, last = len(queue) - 1, 0, 0
-    for v in range(len(room)):
-        queue[last] = v
-        last += room[v] < 0
+    mask, first, last = uint64(len(queue) - 1), uint64(0), uint64(0)
+    for place in range(len(room)):
+        queue[last] = place
+        last += uint64(room[place] < 0)
     while first < last and budget > 0:
-        v = queue[first & mask]
-        first += 1
-        times = 1 if -room[v] <= losses[v] else -(room[v] // losses[v])
-        room[v] += times * losses[v]
+        v = uint64(queue[first & mask])
+        first += uint64(1)
+        times, last = _fire(starts, heads, weights, losses, room, v, queue, last)
         script[v] += times
-        budget -= starts[v + 1] - starts[v]
-        for arc in range(starts[v], starts[v + 1]):
-            u = heads[arc]
-            before = room[u]
-            room[u] = before - times * weights[arc]
-            queue[last & mask] = u
-            last += (before >= 0) & (room[u] < 0)
+        budget -= starts[v + uint64(1)] - starts[v]
     return budget
 
 
@@ -183,7 +213,7 @@ def avalanches(
 ) -> int:
     """Drop grains from step `counters[0]` on, and note each avalanche's topplings, distinct vertices and grains lost.
     OVERFLOW leaves an avalanche unfinished, which alone took more firings than the budget."""
-    mask, spent = len(queue) - 1, 0
+    mask, spent = uint64(len(queue) - 1), 0
     for step in range(counters[0], len(drops)):
         counters[0] = step
         if spent > budget:
@@ -191,24 +221,16 @@ def avalanches(
         room[sink] = ENDLESS
         room[drops[step]] -= 1
         queue[0] = drops[step]
-        first, last, topplings, distinct = 0, int64(room[drops[step]] < 0), 0, 0
-        while first < last and first < budget:
-            v = queue[first & mask]
-            first += 1
-            times = 1 if -room[v] <= losses[v] else -(room[v] // losses[v])
-            room[v] += times * losses[v]
-            topplings += times
+        first, last, topplings, distinct = uint64(0), uint64(room[drops[step]] < 0), 0, 0
+        while first < last and first < uint64(budget):
+            v = uint64(queue[first & mask])
+            first += uint64(1)
             distinct += last_fired[v] != step
             last_fired[v] = step
-            for arc in range(starts[v], starts[v + 1]):
-                u = heads[arc]
-                before = room[u]
-                after = before - times * weights[arc]
-                room[u] = after
-                queue[last & mask] = u
-                last += (before >= 0) & (after < 0)
+            times, last = _fire(starts, heads, weights, losses, room, v, queue, last)
+            topplings += times
         columns[0, step], columns[1, step], columns[2, step] = topplings, distinct, ENDLESS - room[sink]
         if first < last:
             return OVERFLOW
-        spent += first + 1
+        spent += int64(first) + 1
     return DONE

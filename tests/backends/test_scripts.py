@@ -53,6 +53,19 @@ def test_scripts_print_the_basis_in_plain_grevlex(I, engine, tmp_path):
     assert set(map(expression, run(I, "groebner_basis", engine, tmp_path))) == set(I.groebner_basis().to_sympy())
 
 
+@pytest.mark.parametrize(
+    ("I", "expected"),
+    [
+        (LatticeIdeal.from_kernel([[4, 3, 1, 0], [0, 1, 3, 4]]), "2 4 1 3 no no no"),  # Macaulay's quartic
+        (LatticeIdeal.from_kernel([[2, 3]]), "1 6 1 1 yes yes yes"),  # a hypersurface of weighted degree 6
+        (LatticeIdeal.from_kernel([[3, 2, 1, 0], [0, 1, 2, 3]]), "2 3 2 2 yes no no"),  # the twisted cubic
+        (LatticeIdeal([[0, 0]]), "2 1 2 0 yes yes yes"),
+    ],
+)
+def test_the_script_for_invariants(I, expected, engine, tmp_path):
+    assert [line.split(": ")[1] for line in run(I, "depth", engine, tmp_path)] == expected.split()
+
+
 def test_names_stay_comments(engine, tmp_path):
     I = LatticeIdeal([[1, -2, 1]], variables=['"; quit;', "a\nexit 3", "-* /* {"])
     assert run(I, "groebner_basis", engine, tmp_path) == ["x1^2-x0*x2"]

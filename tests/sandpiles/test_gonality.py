@@ -84,7 +84,7 @@ def test_symmetry_and_parts_change_nothing_on_kernels():
     for G in map(Sandpile, [*graphs, nx.heawood_graph(), nx.wheel_graph(12), nx.complete_bipartite_graph(5, 6)]):
         for rank in 1, 2:
             search, degree = gonality_search.Search(G._graph, 30), gonality(G, rank)
-            plain = [gonality_search._Run(search, rank, d, 0, 1) for d in (degree - 1, degree)]
+            plain = [gonality_search._Run(search, rank, d, d, 0, 1) for d in (degree - 1, degree)]
             assert [run.advance(10**12) and bool(run.divisor()) for run in plain] == [False, True]
             assert search.fully(rank, degree - 1) is None and G.divisor(search.fully(rank, degree)).rank() == rank
 

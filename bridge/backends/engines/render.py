@@ -93,6 +93,7 @@ def script_values(problem: Problem, vectors: Sequence[Vector]) -> dict[str, obje
     orders = [[*(v for v in order if v != last), last] for last in variables_to_saturate(vectors, order)]
     return {
         "characteristic": ring.characteristic,
+        "variable_count": len(ring),
         "order": order,
         "weights": [weights[v] for v in order],
         "binomials": [f"{monomial(positive_part(v))} - {monomial(negative_part(v))}" for v in vectors],

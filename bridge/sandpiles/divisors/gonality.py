@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import floor, isfinite
 from numbers import Real
 from operator import sub
+from typing import cast
 
 from bridge.errors import BackendTimeoutError, InputError
 from bridge.extras import require_numba
@@ -66,6 +67,8 @@ def _least(graph: Multigraph, rank: int, start: int, below: int | None = None) -
     g, n = genus(graph), len(graph)
     best = [rank] * n if rank * n < rank + g else graph.padded([0] * (n - 1), rank + g)
     degree = max(start, rank + min(rank, g))  # Clifford's theorem
+    if rank:
+        degree = max(degree, min(map(len, graph.links)))  # which is at most the treewidth
     if degree < sum(best):
         require_numba()
         require("list_length", min(rank, g) * n, "the search for this rank holds {} numbers")
@@ -73,22 +76,23 @@ def _least(graph: Multigraph, rank: int, start: int, below: int | None = None) -
 
         search, has_bounds = gonality_search.Search(graph, sum(best)), False
     try:
-        while degree < sum(best) and (below is None or degree < below):
+        while degree < (end := sum(best) if below is None else min(sum(best), below)):
             # From the genus on, K - D has the smaller rank and degree.
-            wanted = (rank, degree) if degree < g else (rank - degree + g - 1, 2 * g - 2 - degree)
-            if wanted[0] > wanted[1]:
-                degree += 1
-                continue
-            is_settled, found = search.quickly(*wanted) if wanted[0] else (True, [0] * n)
-            if not is_settled and not has_bounds:
-                best = min(best, [rank * x for x in gonality_search.off_an_independent_set(graph)], key=sum)
-                degree, has_bounds = max(degree, gonality_search.treewidth_bound(graph) + rank - 1), True
-                continue
-            found = found if is_settled else search.fully(*wanted)
-            if found is None:
-                degree += 1
-            else:
-                found[graph.sink] += wanted[1] - sum(found)
+            sought, low = (rank, degree) if degree < g else (rank - degree + g - 1, 2 * g - 2 - degree)
+            high = min(end, g) - 1 if degree < g else low
+            ruled_out, found = (
+                (1, None) if sought > low else search.quickly(sought, low, high) if sought else (0, [0] * n)
+            )
+            if not ruled_out and found is None:
+                if not has_bounds:
+                    best = min(best, [rank * x for x in gonality_search.off_an_independent_set(graph)], key=sum)
+                    degree, has_bounds = max(degree, gonality_search.treewidth_bound(graph) + rank - 1), True
+                    continue
+                found = search.fully(sought, low)
+                ruled_out = int(found is None)
+            degree += ruled_out
+            if found is not None:
+                found[graph.sink] += low + ruled_out - sum(found)
                 best = found if degree < g else reduced(graph, list(map(sub, canonical(graph), found)))
     except BackendTimeoutError as error:
         error.args = (f"the gonality of rank {rank} is at least {degree} and at most {sum(best)}: {error}",)
@@ -118,6 +122,6 @@ def subdivide(G: Sandpile, parts: int) -> Sandpile:
             edges += [(a, b, 1) for a, b in zip(path, path[1:])]
             size += parts - 1
     cut = Multigraph.from_edges(range(size), edges, not graph.is_undirected, graph.sink)
-    numbers: list[Real] = [label for label in graph.labels if isinstance(label, Real) and isfinite(label)]
-    first = 1 + max(map(floor, numbers), default=-1)
+    numbers = [cast(float, label) for label in graph.labels if isinstance(label, Real) and isfinite(label)]
+    first = 1 + floor(max(numbers, default=-1))
     return sandpile_of(Multigraph([*graph.labels, *range(first, first + added)], cut.out, graph.sink))

@@ -14,6 +14,7 @@ from bridge.kernels.runtime import DONE, PAUSED, call, in_threads, zeros
 from bridge.work import checkpoint
 
 _PARTS = 8  # however many cores there are, so that the divisor found does not depend on them
+_QUICK_DEGREES = 16
 _QUICK, _SLICE = 100_000, 8_000_000  # vertices burnt: before symmetry and threads pay, and at most in one call
 
 
@@ -74,13 +75,14 @@ class Search:
     def symmetry(self) -> np.typing.NDArray[np.int64]:
         return np.array(orbits(self.graph, self.base))
 
-    def quickly(self, rank: int, degree: int) -> tuple[bool, list[int] | None]:
-        """Whether a short search settles it, and an effective divisor of this rank and at most this degree, if any."""
-        run = _Run(self, rank, degree, 0, 1)
-        return run.advance(_QUICK) != PAUSED, run.divisor()
+    def quickly(self, rank: int, lowest: int, highest: int) -> tuple[int, list[int] | None]:
+        """How many of these degrees a short search rules out, and a divisor of the next one if it finds one."""
+        run = _Run(self, rank, lowest, min(highest, lowest + _QUICK_DEGREES), 0, 1)
+        is_over = run.advance(_QUICK) == DONE
+        return int(run.counters[kernels.DEGREE]) + is_over - lowest, run.divisor()
 
     def fully(self, rank: int, degree: int) -> list[int] | None:
-        runs, budget = [_Run(self, rank, degree, part, _PARTS) for part in range(_PARTS)], _QUICK
+        runs, budget = [_Run(self, rank, degree, degree, part, _PARTS) for part in range(_PARTS)], _QUICK
         while runs:
             in_threads(lambda run: run.advance(budget), runs, "")  # noqa: B023
             checkpoint(f"trying degree {degree}", _PARTS - len(runs), _PARTS)
@@ -93,15 +95,12 @@ class Search:
 class _Run:
     """One part of a search."""
 
-    def __init__(self, search: Search, rank: int, degree: int, part: int, parts: int) -> None:
+    def __init__(self, search: Search, rank: int, lowest: int, highest: int, part: int, parts: int) -> None:
         self.size = n = len(search.graph)
-        self.frames, self.counters = zeros((degree - rank + 2, 6, n + 2)), np.zeros(4, np.int64)
-        root = self.frames[0]
-        root[kernels.CHIPS, search.base], root[kernels.CAP], root[kernels.REACHED, search.base] = rank, degree, 1
-        root[kernels.HEAD, kernels.LEFT], root[kernels.HEAD, kernels.NEXT] = degree - rank, -2
+        self.frames, self.counters = zeros((highest - rank + 2, 6, n + 2)), np.array([-1, 0, 0, 0, lowest - 1])
         orbit = search.symmetry if parts > 1 else search.no_symmetry
         space = self.frames, zeros((rank + 1, n + 1)), np.zeros((7, n), np.int64), self.counters
-        self.arguments, self.status = (*search.arrays, orbit, *space, search.base, part, parts), PAUSED
+        self.arguments, self.status = (*search.arrays, orbit, *space, search.base, highest, part, parts), PAUSED
 
     def advance(self, budget: int) -> int:
         self.status = call(kernels.search, *self.arguments, 1 + budget // self.size)

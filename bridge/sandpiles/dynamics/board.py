@@ -46,7 +46,7 @@ class Board:
         return np.asarray(self.losses * script - self.links.T @ script)
 
     def queue(self) -> Array:
-        return np.zeros(1 << len(self.top).bit_length(), np.int32)
+        return np.zeros(1 << len(self.top).bit_length(), np.uint32)
 
     def topple(self, room: Array, script: Array, budget: float = np.inf) -> bool:
         """In place. False if the budget, which counts arcs, ran out first."""

@@ -145,7 +145,8 @@ def _guess_and_correct(solver: Solver, room: Array, script: Array, floor: Array)
                 high, best = middle, found
             else:
                 low, failures = middle, failures + 1
-        best = best or tried(0, 8 * effort * arcs)
+        if not best and (best := tried(0, 8 * effort * arcs if effort < 16 * _TRIAL else np.inf)):
+            high = 0
         if best and board.is_undirected and (best[1] > floor).sum() == len(script) - 1:
             room_left, least = best[0].copy(), best[1].copy()
             if board.unfire_sets(room_left, least, 4 * effort * arcs):
@@ -156,7 +157,5 @@ def _guess_and_correct(solver: Solver, room: Array, script: Array, floor: Array)
         elif best and effort >= min(high * emptying.mean(), 16 * _TRIAL):
             break
         effort *= 4
-        if not best and effort > 16 * _TRIAL:
-            best = tried(0, np.inf)
     room[:], script[:] = best
     board.lower(room, script, floor, burning)
