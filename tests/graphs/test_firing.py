@@ -49,11 +49,11 @@ def test_two_vertices_that_pass_sand_back_and_forth():
 
 
 @pytest.mark.parametrize("directed", [True, False])
-def test_normal_forms_stabilize_like_toppling(directed, monkeypatch):
+def test_algebra_stabilizes_like_toppling(directed, monkeypatch):
     # Small weights never need the shortcut, so toppling is made to give up after a few firings.
     topple, seeded, shortcut = toppling._topple, random.Random(0), mock.Mock(wraps=toppling._script_by_algebra)
     monkeypatch.setattr(toppling, "_script_by_algebra", shortcut)
-    monkeypatch.setattr(toppling, "_topple", lambda *given, budget: topple(*given, budget and 5))
+    monkeypatch.setattr(toppling, "_topple", lambda *given, budget: topple(*given, budget and budget // 2000))
     for _ in range(200):
         rows = [[seeded.choice([0, 0, 1, 3, 9]) + (abs(u - v) == 1) for v in range(5)] for u in range(5)]
         rows = rows if directed else [[rows[min(u, v)][max(u, v)] for v in range(5)] for u in range(5)]
@@ -96,6 +96,51 @@ def test_descent_reaches_the_recurrent_configuration(seed):
     for _ in range(n):
         burnt |= {v for v, x in c.to_dict().items() if x < sum(d["weight"] for u, d in edges[v].items() if u in burnt)}
     assert len(burnt) == n
+
+
+def heavy_digraph(seeded, n, sizes):
+    """A path to the sink that ends in a light edge, and arcs of all sizes among the other vertices."""
+    rows = [[0] * n for _ in range(n)]
+    for u, v in product(range(n - 1), repeat=2):
+        if v == u + 1 or seeded.random() < 0.4:
+            rows[u][v] = seeded.randint(1, seeded.choice(sizes))
+    rows[n - 2][n - 1] = 1
+    return Sandpile.from_adjacency(rows)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_branching_finds_the_script_that_toppling_does(seed):
+    seeded, n = random.Random(seed), 2 + seed % 9
+    heavy = heavy_digraph(seeded, n, [1, 2, 5])._graph
+    pile = [d + seeded.randrange(20) for d in heavy.degrees]
+    state, odometer = list(pile), [0] * n
+    while unstable := [v for v in heavy.nonsink if state[v] >= heavy.degrees[v]]:
+        times = [(state[v] - heavy.degrees[v]) // heavy.losses[v] + 1 if v in unstable else 0 for v in range(n)]
+        state, odometer = heavy.fired(state, times), [a + b for a, b in zip(odometer, times)]
+    assert toppling._script_by_branching(heavy, pile) == odometer[:-1]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_digraphs_with_weights_of_three_sizes(seed):
+    # The primer's duality: a superstable is the normal form modulo the toppling ideal.
+    seeded, n = random.Random(seed), 3 + seed % 4
+    G = heavy_digraph(seeded, n, [2, 10**6, 10**12])
+    pile, I = G.configuration([seeded.randrange(10**24) for _ in range(n - 1)]), G.toppling_ideal()
+    dual = [d - 1 - c for d, c in zip(G._graph.degrees, pile)]
+    script = toppling._script_by_branching(G._graph, [*dual, 0])
+    found = [d - 1 - c for d, c in zip(G._graph.degrees, G._graph.fired([*dual, 0], script))][:-1]
+    assert pile.equivalent_superstable() == found
+    assert I.normal_form(sympy.prod(map(pow, I.symbols, pile)), timeout=60) == sympy.prod(map(pow, I.symbols, found))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_such_digraphs_end_on_ten_vertices(seed):
+    # The identity is in the lattice, and is what its double stabilizes to.
+    G = heavy_digraph(random.Random(seed), 10, [2, 10**6, 10**12])
+    with time_limit(120):
+        identity = G.identity()
+        assert (identity + identity).stabilize() == identity
+    assert all(x.is_integer for x in G.reduced_laplacian().LUsolve(sympy.Matrix(identity)))
 
 
 def test_a_long_path():

@@ -52,8 +52,9 @@ def solve_from_below(graph: Multigraph, target: Sequence[int]) -> list[int] | No
         x = [u + (int(s) << shift) for u, s in zip(x, graph.padded(step.tolist()))]
 
 
-def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int]) -> None:
-    """Fire all unstable vertices together, in place, until none is left. Does nothing if integers could overflow."""
+def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int], budget: int | None) -> None:
+    """Fire all unstable vertices together, in place, until none is left or the budget of rounds is spent. Does nothing
+    if integers could overflow."""
     # No entry ever exceeds the sum of the positive entries, or falls below where it began.
     bound = sum(map(abs, graph.without_sink(state))) + max(graph.degrees)
     if bound >= 2**46:
@@ -69,7 +70,7 @@ def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int])
         total = np.zeros(len(free), dtype=np.int64)
         for _ in range(1 << 14):  # the odometer moves to Python integers before it could overflow
             times = np.maximum(free // divisor, 0)
-            busy = bool(times.any())
+            busy = rounds != budget and bool(times.any())
             if not busy:
                 break
             total += times

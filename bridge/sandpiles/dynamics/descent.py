@@ -16,15 +16,14 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.work import checkpoint
 
 
-def descend(graph: Multigraph, room: Sequence[int], rounds: int) -> list[int] | None:
-    """The least script that leaves no room negative, from a state where none is. The sink comes last, and has no entry.
-    None if the rounds were not enough."""
+def descend(graph: Multigraph, room: Sequence[int]) -> list[int]:
+    """The least script that leaves no room negative, from a state where none is. The sink is last, and has no entry."""
     room, script, chance = list(room), [0] * len(room), random.Random(0)
 
     def unfire(counts: Sequence[int]) -> None:
         room[:], script[:] = graph.fired([*room, 0], counts)[:-1], map(sub, script, counts)
 
-    for _ in range(rounds):
+    while True:
         checkpoint()
         for _ in range(len(graph)):
             counts = _unburnt(graph, room)
@@ -37,7 +36,6 @@ def descend(graph: Multigraph, room: Sequence[int], rounds: int) -> list[int] | 
                 times = min((r // (-sign * c) for r, c in zip(room, change) if sign * c < 0), default=0)
                 deepest = [max(d, -sign * times * m) for d, m in zip(deepest, move)] if times else deepest
         unfire(deepest)
-    return None
 
 
 def _unburnt(graph: Multigraph, room: Sequence[int]) -> list[int]:

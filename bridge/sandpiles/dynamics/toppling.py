@@ -6,7 +6,7 @@ script below it may be fired first, legally or not. Four things make use of that
 - u is at least the real solution of Laplacian * u = chips - maximal stable, so a linear solve does most of the work;
 - a run of legal firings is repeated at once for as long as it stays legal;
 - on a large graph the kernels correct a guess (see `guessing`), or else all unstable vertices fire together in NumPy;
-- on a small graph where toppling drags on, `descent` or a normal form modulo the toppling ideal supplies one.
+- where toppling drags on among a few vertices, `descent` or an integer program supplies one.
 
 Without the condition u >= 0, the least script leads to the recurrent configuration of the class.
 """
@@ -15,18 +15,20 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
+from heapq import nlargest
 from operator import add, sub
+from time import monotonic
 
-from bridge.errors import BackendTimeoutError, LimitError
+from bridge.algebra.integer_program import least_solution
+from bridge.errors import BackendTimeoutError
 from bridge.extras import has_numba
 from bridge.graphs.multigraph import Multigraph
-from bridge.ideals.lattice_ideal import lattice_of
 from bridge.limits import require
 from bridge.sandpiles.dynamics.descent import descend
-from bridge.sandpiles.ideals.rings import toppling_ideal
 from bridge.work import checkpoint, time_limit
 
 _SMALL = 30  # vertices up to which lattice reduction is quick
+_HEAVY = 100  # the out-degree from which it is tried on parts of a larger graph
 _LARGE = 150  # vertices from which NumPy and floating point pay
 _HUGE = 1500  # and from which the kernels are worth loading
 
@@ -89,48 +91,59 @@ def burning(graph: Multigraph) -> tuple[list[int], list[int]]:
 
 
 def _finish(graph: Multigraph, state: list[int], odometer: list[int]) -> tuple[list[int], list[int]]:
-    if len(graph) >= _LARGE:
-        from bridge.sandpiles.dynamics.arrays import topple_in_parallel
+    """Toppling takes turns with algebra on a growing set of the busiest vertices. Holding the others still gives a
+    script below the odometer. Algebra has most of the time on a small graph, and half on a larger one."""
+    before, budget = list(odometer), 10_000
+    size, most = (_SMALL, 80) if graph.is_undirected else (8, _SMALL)
+    is_small = len(graph) <= _SMALL
+    takes_turns = is_small or max(graph.losses) >= _HEAVY
+    while True:
+        start = monotonic()
+        if len(graph) >= _LARGE:
+            from bridge.sandpiles.dynamics.arrays import topple_in_parallel
 
-        topple_in_parallel(graph, state, odometer)
-    budget = 20_000  # the two ways take turns, with about equal time
-    while len(graph) <= (_SMALL if graph.is_undirected else 16) and not _topple(graph, state, odometer, budget=budget):
-        # Vertices that have not fired may never do so. Holding them still gives a script below the odometer.
-        active = [v for v in graph.nonsink if odometer[v]]
-        script = dict(
-            zip(active, _script_by_algebra(graph.keeping(active), [*(state[v] for v in active), 0], budget / 200_000))
-        )
+            topple_in_parallel(graph, state, odometer, budget // 4 if takes_turns else None)
+        if _topple(graph, state, odometer, budget=budget if takes_turns else None):
+            return state, odometer
+        # A vertex that has not fired may never do so, and is held.
+        moved = {v: (odometer[v] - before[v]) * graph.losses[v] for v in graph.nonsink if odometer[v]}
+        busiest = nlargest(size, moved, key=moved.__getitem__)
+        seconds = (monotonic() - start) * (20 if is_small else 1)
+        part = _script_by_algebra(graph.keeping(busiest), [*(state[v] for v in busiest), 0], seconds)
+        script = dict(zip(busiest, part))
         jump = [max(0, script.get(v, 0)) for v in range(len(graph))]
         state, odometer = graph.fired(state, jump), list(map(add, odometer, jump))
-        budget *= 2
-    _topple(graph, state, odometer, budget=None)
-    return state, odometer
+        if not part or size == most:
+            budget *= 2
+        if part:
+            size = min(most, 2 + len(busiest) * 5 // 4)
 
 
 def _script_by_algebra(graph: Multigraph, state: list[int], seconds: float) -> list[int]:
-    """The script to the recurrent configuration, whose dual is the normal form of the state's dual. It is empty if
-    the seconds were not enough."""
-    if graph.is_undirected and (script := _script_by_descent(graph, state, int(1000 * seconds))):
-        return script
-    dual = graph.without_sink([top - c for top, c in zip(maximal_stable(graph), state)])
-    ideal = toppling_ideal(graph)
-    order = lattice_of(ideal).quotient.torsion_order
+    """The script to the recurrent configuration. It is empty if the seconds were not enough."""
+    if len(graph) == 1:
+        return []
     try:
         with time_limit(seconds):
-            normal = ideal.groebner_basis()._rewriter.normal_form([x % order for x in dual])
-    except (BackendTimeoutError, LimitError):
+            return _script_by_descent(graph, state) if graph.is_undirected else _script_by_branching(graph, state)
+    except BackendTimeoutError:
         checkpoint()  # the caller's own deadline may be the one that passed
         return []
-    return [p for p, _ in solve_exactly(graph, [a - b for a, b in zip(normal, dual)])]
 
 
-def _script_by_descent(graph: Multigraph, state: list[int], rounds: int) -> list[int]:
+def _script_by_branching(graph: Multigraph, state: list[int]) -> list[int]:
+    columns = graph.reduced_columns()
+    matrix = [[column.get(v, 0) for column in columns] for v in graph.nonsink]
+    return least_solution(matrix, list(map(sub, state, maximal_stable(graph)))[:-1])
+
+
+def _script_by_descent(graph: Multigraph, state: list[int]) -> list[int]:
     """It starts from the script that leaves each vertex as much room as it loses by firing; rounding takes less."""
     top = maximal_stable(graph)
     aim = [c - most + loss for c, most, loss in zip(state, top, graph.losses)]
     jump = [-(-p // q) for p, q in solve_exactly(graph, aim[:-1])]
-    more = descend(graph, list(map(sub, top, graph.fired(state, jump)))[:-1], rounds)
-    return [] if more is None else list(map(add, jump, more))
+    more = descend(graph, list(map(sub, top, graph.fired(state, jump)))[:-1])
+    return list(map(add, jump, more))
 
 
 def _topple(graph: Multigraph, state: list[int], odometer: list[int], budget: int | None) -> bool:
