@@ -36,6 +36,7 @@ plugins:
         python:
           options:
             docstring_style: null
+            extensions: [docs/docstrings.py]
             filters: ["!^_"]
             inherited_members: true
             merge_init_into_class: true

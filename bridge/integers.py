@@ -37,7 +37,8 @@ def integer(value: Any, what: str) -> int:
 
 
 def _is_ordered(values: object) -> bool:
-    return isinstance(values, Iterable) and not isinstance(values, str | bytes | Mapping | Set)
+    is_indexed = hasattr(values, "__len__") and hasattr(values, "__getitem__")  # Sage's vectors have no __iter__
+    return (is_indexed or isinstance(values, Iterable)) and not isinstance(values, str | bytes | Mapping | Set)
 
 
 def is_labelled(values: object, dimensions: int) -> bool:
@@ -94,6 +95,8 @@ def places_of(wanted: Iterable[object], labels: Iterable[object], what: str) -> 
 def matrix(rows: object, what: str) -> list[Vector]:
     """The rows of a rectangular integer matrix, from lists, NumPy, SciPy, pandas, SymPy or Sage."""
     _require_integer_ring(rows, what)
+    if hasattr(rows, "basis_matrix"):  # iterating over it would never end
+        raise InputError(f"{what} must be given by rows, not as a module; pass its basis_matrix()")
     table: Any = rows
     if is_labelled(table, 2):
         table = table.astype(object)  # one column of floats would otherwise round the others
