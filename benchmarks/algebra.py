@@ -140,12 +140,16 @@ def large_tables():
         except (BackendTimeoutError, LimitError):
             return None
 
+    quartic = next(case for case in LARGE if case["name"] == "Veronese 2,4")
+    engine = timing.script("M2 minimalBetti", list(_large_ideal(quartic).minimal_generators().vectors), 4 * CAP)
+    assert engine.answer in (None, quartic["betti"])
     for case in (case for case in LARGE if "betti" in case):
-        run, fallback = call(lambda case=case: table(case, "auto")), None
+        run = call(lambda case=case: table(case, "auto"))
+        baseline = engine._replace(name="M2 minimalBetti on Veronese 2,4")
         if "fallback" in case["from"]:
-            fallback = call(lambda case=case: table(case, "python"))._replace(name="our python backend")
+            baseline = call(lambda case=case: table(case, "python"))._replace(name="our python backend")
         assert run.answer == case["betti"], case["name"]
-        yield f"Betti table, {case['name']}", run, fallback
+        yield f"Betti table, {case['name']}", run, baseline
 
 
 def start_up():

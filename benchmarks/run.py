@@ -31,6 +31,7 @@ SECTIONS = {
         algebra.tables,
         algebra.resolutions,
         sand.census,
+        sand.reading,
     )
 }
 HEAD = "| question | ours, s | MB | baseline | s | MB | ratio |\n|---|--:|--:|---|--:|--:|--:|"

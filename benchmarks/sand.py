@@ -1,4 +1,4 @@
-"""Groups, divisors and the census. Each function yields rows for run.py."""
+"""Groups, divisors, the census and reading. Each function yields rows for run.py."""
 
 import random
 import subprocess
@@ -82,3 +82,18 @@ def census():
     two, one = (runs[0]._replace(seconds=mean(r.seconds for r in runs)) for runs in zip(*turns))
     yield "census of 11,117 graphs, two workers", two, one._replace(name="one worker")
     yield "census of 5,000 random graphs on ten vertices, two workers", run(ten, 2), None
+
+
+def reading():
+    seeded, n = random.Random(0), 250_000
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "edges.txt")
+        with path.open("w") as file:
+            for u in range(n):
+                file.writelines(f"{u} {(u + step) % n}\n" for step in [1, *seeded.sample(range(2, n // 2), 3)])
+        programs = (
+            f"import bridge; print(len(bridge.read_sandpile({str(path)!r}).vertices))",
+            f"import networkx; print(len(networkx.read_edgelist({str(path)!r}, nodetype=int)))",
+        )
+        ours, peer = (program([sys.executable, "-c", text], 120) for text in programs)
+    yield compared("a list of a million edges", ours, peer, "networkx")

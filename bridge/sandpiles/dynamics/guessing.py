@@ -37,6 +37,8 @@ class Solver:
             return lambda target: grids.solve(target.reshape(shape)).ravel()
         kept = np.delete(np.arange(len(board.top)), board.sink)
         laplacian = (diagonal(board.losses.astype(float)) - board.links.T).tocsr()[kept][:, kept].tocsc()
+        # SciPy 1.11 does not narrow the indices for SuperLU itself.
+        laplacian.indices, laplacian.indptr = laplacian.indices.astype(np.intc), laplacian.indptr.astype(np.intc)
         try:
             factors = interruptibly(
                 lambda: splu(laplacian, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}),
