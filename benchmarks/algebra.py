@@ -82,7 +82,7 @@ def resolutions():
         proof = call(lambda F: verify(ideal("K7"), F), bool, lambda b=backend: [ideal("K7").free_resolution(b)])
         assert proof.answer
         yield f"verify, K7 from {backend}", proof, ours("K7", True, backend)._replace(name="computing it")
-    computing = ours("petersen", True)._replace(name="computing it")
+    computing = ours("petersen", maps=True)._replace(name="computing it")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "saved.json")
         yield (

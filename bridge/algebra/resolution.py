@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
+from operator import add
 from typing import TYPE_CHECKING, Any
 
 from bridge.algebra.betti import BettiTable, ClassGrading, MultigradedBettiTable
@@ -152,12 +153,8 @@ class Resolution(Typeset):
         """A monomial in the class of each generator: any term of its column, times the monomial of that term's row."""
         levels = [[(0,) * len(self._grading.ring)]]
         for d in self._maps:
-            if not all(d._columns):
-                raise InputError("a map of this resolution has a zero column, so it has no degrees")
-            first = (next(iter(column)) for column in d._columns)
-            unpack, above = cache(d._packing.unpack), levels[-1]
-            terms = ((unpack((t >> ROW_BITS) - d._offsets[t & ROW_MASK]), above[t & ROW_MASK]) for t in first)
-            levels.append([tuple(map(int.__add__, a, b)) for a, b in terms])
+            above = levels[-1]
+            levels.append([tuple(map(add, monomial, above[row])) for row, monomial in _first_terms(d)])
         return levels
 
     def degrees(self, i: int) -> tuple[Vector, ...]:
@@ -178,8 +175,12 @@ class Resolution(Typeset):
 
     def betti_table(self) -> BettiTable:
         """The generators, counted by step and degree."""
-        degree = self._grading.ring.degree
-        entries = Counter((i, degree(m)) for i, level in enumerate(self._monomials) for m in level)
+        degree = cache(self._grading.ring.degree)
+        levels = [[0]]
+        for d in self._maps:
+            above = levels[-1]
+            levels.append([degree(monomial) + above[row] for row, monomial in _first_terms(d)])
+        entries = {(i, j): count for i, level in enumerate(levels) for j, count in Counter(level).items()}
         return replace(BettiTable._of(entries), provenance=self.provenance, _part=self._part)
 
     def multigraded_betti_table(self) -> MultigradedBettiTable:
@@ -213,3 +214,12 @@ class Resolution(Typeset):
     def _latex(self, most: int) -> str:
         end = "0" if self._part.is_whole else r"\cdots"
         return self._part.under_latex(r" \leftarrow ".join([*(f"S^{{{rank}}}" for rank in self.ranks), end]))
+
+
+def _first_terms(d: Differential) -> Iterator[tuple[int, Vector]]:
+    """The row and the monomial of one term of each column."""
+    if not all(d._columns):
+        raise InputError("a map of this resolution has a zero column, so it has no degrees")
+    unpack, offsets = cache(d._packing.unpack), d._offsets
+    first = (next(iter(column)) for column in d._columns)
+    return ((t & ROW_MASK, unpack((t >> ROW_BITS) - offsets[t & ROW_MASK])) for t in first)

@@ -3,39 +3,55 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterable
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from bridge.cli import algebra, census, checking, divisors, drawing, sand
 from bridge.cli.output import say
 from bridge.errors import BridgeError, CrossCheckError, InputError
 from bridge.version import VERSION
 
-app = typer.Typer(
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-for command in (
-    sand.info,
-    sand.stabilize,
-    algebra.ideal,
-    algebra.hilbert,
-    algebra.invariants,
-    algebra.betti,
-    algebra.resolve,
-    divisors.divisor,
-    divisors.gonality,
-    checking.check,
-    checking.script,
-    checking.verify,
-    checking.engines,
-    drawing.draw,
-    census.census,
-):
-    app.command()(command)
+# Each command, with its module.
+_COMMANDS = {
+    "info": "sand",
+    "stabilize": "sand",
+    "ideal": "algebra",
+    "hilbert": "algebra",
+    "invariants": "algebra",
+    "betti": "algebra",
+    "resolve": "algebra",
+    "divisor": "divisors",
+    "gonality": "divisors",
+    "check": "checking",
+    "script": "checking",
+    "verify": "checking",
+    "engines": "checking",
+    "draw": "drawing",
+    "census": "census",
+}
+
+
+def _application(commands: Iterable[str]) -> typer.Typer:
+    """Loading every command would take a fifth of a small question's time, so a run has only the one that it names."""
+    application = typer.Typer(
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    application.callback()(_root)
+    for name in commands:
+        application.command()(getattr(import_module(f"bridge.cli.{_COMMANDS[name]}"), name))
+    return application
+
+
+def __getattr__(name: str) -> typer.Typer:
+    """`app` has all the commands."""
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return _application(_COMMANDS)
 
 
 def _print_version(wanted: bool) -> None:
@@ -44,7 +60,6 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
@@ -61,7 +76,7 @@ def main() -> None:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="sandpile")
+        _application([word for word in sys.argv[1:2] if word in _COMMANDS] or _COMMANDS)(prog_name="sandpile")
     except BridgeError as error:
         message = " ".join(str(error).splitlines()).replace(
             "use its homogenize() instead", "use --ideal homogenized, which is homogenize()"

@@ -96,7 +96,8 @@ def save(resolution: Resolution, path: str | os.PathLike[str], sandpile: Sandpil
             "multidegrees": _multidegrees(resolution),
             "maps": [saved_maps.to_json(d) for d in resolution._maps],
         }
-        text = json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION, **body}, separators=(",", ":"))
+        whole = {"format": FORMAT, "format_version": FORMAT_VERSION, **body}
+        text = json.dumps(whole, separators=(",", ":"), check_circular=False)
     with replacing(path) as stream:
         stream.write(text.encode() + b"\n")
 
