@@ -23,7 +23,7 @@ CAP = 30.0
 BEYOND = ["icosahedron", "K14", "heawood", "tesseract", "pappus", "dodecahedron", "wheel30", "grid6x6", "grid7x7"]
 
 
-def _random_digraph(n, seed):
+def random_digraph(n, seed):
     seeded = random.Random(seed)
     while True:
         rows = [[seeded.choice([0, 0, 1, 2]) * (u != v and u < n - 1) for v in range(n)] for u in range(n)]
@@ -31,7 +31,7 @@ def _random_digraph(n, seed):
             return rows
 
 
-RANDOM = {f"random{n}-{seed}": _random_digraph(n, seed) for n in (6, 7, 8) for seed in (1, 2)}
+RANDOM = {f"random{n}-{seed}": random_digraph(n, seed) for n in (6, 7, 8) for seed in (1, 2)}
 GRAPHS |= RANDOM | {f"K{n}": [[int(u != v) for v in range(n)] for u in range(n)] for n in range(3, 17)}
 
 
