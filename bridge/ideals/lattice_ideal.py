@@ -21,7 +21,7 @@ from bridge.backends.choice import Choice
 from bridge.errors import InputError
 from bridge.ideals import arguments, invariants, moves, scripts
 from bridge.ideals.asker import Asker, Memory
-from bridge.ideals.orders import TermOrder, costs_of, dehomogenized
+from bridge.ideals.orders import TermOrder, costs_of, dehomogenized, homogenized_costs
 from bridge.ideals.polynomials import in_field, terms_of
 from bridge.integers import Vector, integer, vector
 from bridge.text import Typeset, abridged, counted
@@ -238,7 +238,7 @@ class LatticeIdeal(Typeset):
             if ring.grading is not None and not self._closure and (costs or ring.is_standard):
                 return ask(self._problem, questions.Basis(costs))
             problem, place = self._homogenized()
-            basis = ask(problem, questions.Basis(tuple((*row[:place], 0, *row[place:]) for row in costs)))
+            basis = ask(problem, questions.Basis(homogenized_costs(costs, place)))
             if self._affine is None or self._affine[0] is not basis:
                 self._affine = basis, dehomogenized(basis, place, ring, costs)
             return self._affine[1]

@@ -40,6 +40,11 @@ def costs_of(term_order: TermOrder, ring: Ring) -> tuple[Vector, ...]:
     )
 
 
+def homogenized_costs(costs: Sequence[Vector], place: int) -> tuple[Vector, ...]:
+    """With a new variable at `place` that costs nothing."""
+    return tuple((*row[:place], 0, *row[place:]) for row in costs)
+
+
 def dehomogenized(basis: BinomialBasis, place: int, ring: Ring, costs: Sequence[Vector]) -> BinomialBasis:
     """From the basis of the homogenization, whose new variable costs nothing. With costs, it has to be reduced
     again."""

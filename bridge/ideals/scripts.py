@@ -10,6 +10,7 @@ from bridge.backends.base import Problem
 from bridge.backends.choice import Choice, script_of
 from bridge.errors import InputError
 from bridge.ideals.moves import lawrence_lifting
+from bridge.ideals.orders import homogenized_costs
 from bridge.integers import Vector
 
 _INVARIANTS = (  # one script prints them all
@@ -49,8 +50,11 @@ def script(
         raise InputError(f"a script for {name} takes {'no term order' if costs else 'no bounds'}")
     if name == "graver_basis":
         return script_of(backend, lawrence_lifting(problem), question, affine=range(len(ring), 2 * len(ring)))
-    if name == "groebner_basis" and not costs and not ring.is_standard:
-        return script_of(backend, closure[0], question, affine=[closure[1]])
+    homogeneous, place = closure
+    if name == "groebner_basis" and (ring.grading is None or not costs and not ring.is_standard):
+        return script_of(backend, homogeneous, questions.Basis(homogenized_costs(costs, place)), affine=[place])
+    if name == "markov_basis" and ring.grading is None:
+        return script_of(backend, homogeneous, question, affine=[place])
     if ring.grading is None:
         raise InputError("this script needs a positive grading, and this ideal has none; use its homogenize() instead")
     return script_of(backend, problem, question)

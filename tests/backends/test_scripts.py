@@ -11,16 +11,16 @@ from bridge.ideals.lattice_ideal import ring_of
 from tests.support import GRAPHS, LATTICES, graph, ideal, weighted
 
 
-def execute(I, question, engine, folder):
-    (folder / "script").write_text(I.script(question, engine.name))
+def execute(I, question, engine, folder, **keywords):
+    (folder / "script").write_text(I.script(question, engine.name, **keywords))
     flags = ["--script"] if engine.name == "macaulay2" else ["-q"]
     return subprocess.run(
         [engine.executable, *flags, "script"], cwd=folder, capture_output=True, text=True, timeout=60, input=""
     )
 
 
-def run(I, question, engine, folder):
-    done = execute(I, question, engine, folder)
+def run(I, question, engine, folder, **keywords):
+    done = execute(I, question, engine, folder, **keywords)
     assert done.returncode == 0 and not re.search(r"error|\?|\*\*", done.stdout + done.stderr), done
     return done.stdout.strip().splitlines()
 
@@ -64,6 +64,36 @@ def test_scripts_print_the_basis_in_plain_grevlex(I, engine, tmp_path):
 )
 def test_the_script_for_invariants(I, expected, engine, tmp_path):
     assert [line.split(": ")[1] for line in run(I, "depth", engine, tmp_path)] == expected.split()
+
+
+@pytest.mark.parametrize("order", ["lex", "grlex"])
+@pytest.mark.parametrize("I", [graph("primer-figure-1").toppling_ideal(), LatticeIdeal.from_kernel([[1, -1, 2, 5]])])
+def test_scripts_in_a_term_order_without_a_grading(I, order, engine, tmp_path):
+    """SymPy converts the grevlex basis. Its elements are monic, so the leads are compared too."""
+    symbols = [I.symbols[v] for v in I.order]
+    expected = sympy.groebner(I.groebner_basis().to_sympy(), *symbols, order=order).exprs
+    lines = run(I, "groebner_basis", engine, tmp_path, term_order=order)
+    assert len(lines) == len(expected) and set(map(expression, lines)) == set(expected)
+
+
+def test_a_script_takes_negative_weights_unless_they_fall_without_end(engine, tmp_path):
+    I = LatticeIdeal([[1, 1, 0], [1, 0, 2]])  # x0*x1 = x0*x2^2 = 1, so x1 = x2^2, and x1 costs more
+    assert set(run(I, "groebner_basis", engine, tmp_path, term_order=[5, 0, -1])) == {"x1-x2^2", "x0*x2^2-1"}
+    done = execute(I, "groebner_basis", engine, tmp_path, term_order=[1, 0, -1])  # x0*x2^2 costs less than 1
+    assert done.returncode and "no well-order" in done.stdout + done.stderr and "x0" not in done.stdout
+
+
+@pytest.mark.parametrize("I", [graph("primer-figure-1").toppling_ideal(), LatticeIdeal.from_kernel([[1, -1, 2]])])
+def test_scripts_for_a_markov_basis_without_a_grading(I, engine, tmp_path):
+    """By SymPy, the moves generate the ideal and none can be dropped."""
+    moves = list(map(expression, run(I, "markov_basis", engine, tmp_path)))
+
+    def basis(polynomials):
+        return sympy.groebner(polynomials, *I.symbols, order="grevlex")
+
+    assert basis(moves) == basis(I.groebner_basis().to_sympy())
+    assert not any(basis(set(moves) - {move}).contains(move) for move in moves)
+    assert set(moves) == set(I.markov_basis().to_sympy())
 
 
 def test_names_stay_comments(engine, tmp_path):
