@@ -8,6 +8,8 @@ import sys
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 
 import psutil
 import pytest
@@ -44,10 +46,16 @@ def script(folder, text):
 
 
 def busy_engine(pid=None):
-    """An engine that has used more processor time than starting takes."""
-    return eventually(
-        lambda: [p for p in engines_under(pid) if p.cpu_times().user > (1.5 if "M2" in p.name() else 0.2)], 60
-    )[0]
+    """An engine that has started, has been given the question about SLOW, and has worked on it for a while."""
+
+    def is_asked(process):
+        with suppress(OSError, psutil.Error):
+            return "x8" in Path(process.cwd(), "question").read_text()
+
+    process = eventually(lambda: list(filter(is_asked, engines_under(pid))), 60)[0]
+    before = process.cpu_times().user
+    eventually(lambda: process.cpu_times().user > before + 0.2, 60)
+    return process
 
 
 def test_a_timeout_leaves_nothing_running(backend):
