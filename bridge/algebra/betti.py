@@ -64,11 +64,15 @@ class BettiTable(Mapping[tuple[int, int], int], Typeset, Pickled):
 
     @property
     def totals(self) -> Vector:
-        """The ranks of F_0, F_1, ..."""
-        totals = [0] * (max((i for i, _ in self), default=-1) + 1)
+        """The ranks of F_0, F_1, ... If a tally from `evaluate` has negative columns, they start at the least."""
+        totals = dict.fromkeys(self._columns(), 0)
         for (i, _), count in self._entries.items():
             totals[i] += count
-        return tuple(totals)
+        return tuple(totals.values())
+
+    def _columns(self) -> range:
+        used = {i for i, _ in self}
+        return range(min(used | {0}), max(used, default=-1) + 1)
 
     def _alternating_sum(self) -> dict[int, int]:
         """Σ (-1)^i β(i, j) q^j, which is the numerator of the Hilbert series."""
@@ -83,9 +87,8 @@ class BettiTable(Mapping[tuple[int, int], int], Typeset, Pickled):
         return list(range(used[0], used[-1] + 1)) if used and used[-1] - used[0] < len(used) + 40 else used
 
     def _cells(self, most: int, zero: str) -> tuple[list[list[str]], int]:
-        rows, totals = self._rows(), self.totals
-        columns = range(len(totals))
-        cells = [["", *map(str, columns)], ["total:", *map(str, totals)]]
+        rows, columns = self._rows(), self._columns()
+        cells = [["", *map(str, columns)], ["total:", *map(str, self.totals)]]
         for row in rows[:most]:
             known = (self._entries.get((i, i + row), zero if self._part.holds(i, i + row) else "?") for i in columns)
             cells.append([f"{row}:", *map(str, known)])

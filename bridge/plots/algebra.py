@@ -34,10 +34,13 @@ def draw_betti_table(table: BettiTable, ax: Axes | None = None) -> Axes:
     if not isinstance(table, BettiTable):
         raise InputError(f"expected a BettiTable, not a {type(table).__name__}")
     ax = axis(ax)
-    rows, columns = table._rows(), range(len(table.totals))
+    rows, columns = table._rows(), table._columns()
     heat = [[log10(table[i, i + row]) if (i, i + row) in table else float("nan") for i in columns] for row in rows]
     top = max(log10(max(table.values())), 1)
-    image = ax.imshow(heat, cmap="Blues", vmin=-0.25 * top, vmax=top, aspect="auto", interpolation="nearest")
+    edges = (columns.start - 0.5, columns.stop - 0.5, len(rows) - 0.5, -0.5)
+    image = ax.imshow(
+        heat, cmap="Blues", vmin=-0.25 * top, vmax=top, aspect="auto", interpolation="nearest", extent=edges
+    )
     size = min(11, 480 / len(columns) / (len(str(max(table.values()))) + 1), 210 / len(rows))
     if size >= 5:
         for (i, j), count in table.items():

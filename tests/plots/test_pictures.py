@@ -37,6 +37,11 @@ def test_a_heat_map_shows_each_number(ax):
     assert texts(bridge.draw_betti_table(ideal("twisted-cubic").betti_table(), ax)) == ["1", "2", "3"]
 
 
+def test_a_heat_map_has_its_negative_columns(ax):
+    bridge.draw_betti_table(bridge.BettiTable._of({(-2, -3): 2, (-1, -2): 3, (0, 0): 1}), ax)
+    assert texts(ax) == ["1", "2", "3"] and ax.get_xlim() == (-2.5, 0.5)
+
+
 def test_a_complex_shows_its_edges_and_triangle(ax):
     bridge.draw_complex(graph("primer-genus-two").divisor([1, 0, 2, 1]).support_complex(), ax)
     assert (len(ax.lines), len(ax.patches)) == (6, 1)
