@@ -32,6 +32,14 @@ def _environment(folder: str) -> Environment:
     return environment
 
 
+@cache
+def reserved_names(suffix: str) -> frozenset[str]:
+    """The names that some supported release of the engine has taken by the time that it has started."""
+    environment = _environment(_FOLDERS[suffix])
+    assert environment.loader is not None
+    return frozenset(environment.loader.get_source(environment, "reserved.txt")[0].split())
+
+
 def render(template: str, suffix: str, **values: object) -> str:
     """`suffix` is that of the engine's files."""
     return str(_environment(_FOLDERS[suffix]).get_template(f"{template}.{suffix}.j2").render(version=VERSION, **values))

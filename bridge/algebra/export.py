@@ -7,12 +7,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import count
+from itertools import count, product
+from operator import mul
 
 from bridge.algebra.ring import Ring
 from bridge.errors import InputError, IntegerLimitError
 from bridge.integers import Vector, any_digits
-from bridge.templates import render
+from bridge.templates import render, reserved_names
 from bridge.text import harmless
 from bridge.work import checkpoint
 
@@ -21,6 +22,7 @@ Terms = Iterable[tuple[int, int, Vector, int | Fraction]]  # (row, column, expon
 # Both engines keep degrees in 32 bits, and add two of them before they look.
 DEGREE_LIMIT = 2**30 - 1
 _LARGEST_COST = 10**6
+_MACAULAY2_COST_LIMIT = 2**31 - 1  # it keeps a monomial's cost, under each row of a term order, in 32 bits
 _ENGINES = {"m2": ("Macaulay2", 2**62), "sing": ("Singular", 2**31 - 1)}  # by suffix, with the largest characteristic
 
 
@@ -41,9 +43,28 @@ def monomial_text(exponents: Vector) -> str:
     return "*".join(f"x{v}^{e}" if e > 1 else f"x{v}" for v, e in enumerate(exponents) if e)
 
 
-def _written(template: str, suffix: str, name: str, ring: Ring, costs: Sequence[Vector], **values: object) -> str:
+def _require_name(name: str, suffix: str) -> None:
     if not isinstance(name, str) or not re.fullmatch(r"(?!x[0-9]*\Z)[A-Za-z][A-Za-z0-9]*", name):
         raise InputError(f"a name is a letter and then letters or digits, and not that of a variable; {name!r} is none")
+    for bound in name, f"{name}Ring":
+        if bound in reserved_names(suffix):
+            raise InputError(f"{_ENGINES[suffix][0]} keeps the name {bound} for itself; choose another than {name!r}")
+
+
+def _require_costs_fit(costs: Sequence[Vector], monomials: Sequence[Vector]) -> None:
+    """Macaulay2 checks each partial sum, so negative costs do not make up for positive ones."""
+    for row, exponents in product(costs, monomials):
+        parts = list(map(mul, row, exponents))
+        cost = max(sum(part for part in parts if part > 0), -sum(part for part in parts if part < 0))
+        if cost > _MACAULAY2_COST_LIMIT:
+            raise IntegerLimitError(
+                f"Macaulay2's limit on a monomial's weight in a term order is {_MACAULAY2_COST_LIMIT:,}, and"
+                f" {monomial_text(exponents)[:80]} weighs {cost:,}; use smaller weights, or Singular"
+            )
+
+
+def _written(template: str, suffix: str, name: str, ring: Ring, costs: Sequence[Vector], **values: object) -> str:
+    _require_name(name, suffix)
     order, weights = ring.order or (0,), ring.weights or (1,)  # an engine's ring needs a variable
     # On a graded ideal a first row of the degrees decides nothing. It makes an order of any costs, and Singular's deg.
     rows = [weights] * (ring.grading is not None and bool(costs or max(weights) > 1)) + list(costs)
@@ -64,6 +85,8 @@ def _written(template: str, suffix: str, name: str, ring: Ring, costs: Sequence[
 def ideal_text(suffix: str, name: str, ring: Ring, costs: Sequence[Vector], sides: Sequence[Sequence[Vector]]) -> str:
     """Each generator is one monomial, or the difference of two."""
     require_fit(ring, costs, suffix, max((ring.degree(side) for pair in sides for side in pair), default=0))
+    if suffix == "m2":
+        _require_costs_fit(costs, [side for pair in sides for side in pair])
     generators = [" - ".join(monomial_text(side) or "1" for side in pair) for pair in sides]
     return _written("export_ideal", suffix, name, ring, costs, generators=generators)
 

@@ -7,6 +7,8 @@ import pytest
 
 from bridge import InputError, LatticeIdeal, MonomialIdeal, Sandpile, verify
 from bridge.backends.questions import QUESTIONS
+from bridge.errors import IntegerLimitError
+from bridge.templates import reserved_names
 from tests.support import any_build, sandpile, session
 
 AWKWARD = ['"; quit; --', "pi", "ring", "x0"]
@@ -56,6 +58,41 @@ def test_a_basis_is_one_in_its_rings_order(order, matrix, engine, tmp_path):
 def test_a_name_is_no_code(name):
     with pytest.raises(InputError, match="name"):
         IDEALS["graph"].to_singular(name)
+
+
+@pytest.mark.parametrize(
+    ("method", "name"),
+    [("to_macaulay2", name) for name in ["res", "ZZ", "if", "Complex", "path", "Polynomial"]]
+    + [("to_singular", name) for name in ["res", "std", "ring", "basering", "quit", "hilb", "Top"]],
+)
+def test_a_reserved_name_is_refused(method, name):
+    I = IDEALS["graph"]
+    for value in I, I.groebner_basis(), I.free_resolution():
+        with pytest.raises(InputError, match=f"keeps the name {name}"):
+            getattr(value, method)(name)
+
+
+def test_we_know_the_engines_own_names(engine, tmp_path):
+    if engine.name == "macaulay2":
+        suffix, code = "m2", '"names" << demark(",", flatten apply(dictionaryPath, keys)) << close;'
+    else:
+        suffix, code = "sing", 'write("names", string(reservedNameList()), string(names(Top)));'
+    session(engine, tmp_path, code)
+    names = set(filter(str.isalnum, re.split("[,\n]", (tmp_path / "names").read_text())))
+    assert len(names) > 200 and not set(filter(str.isascii, names)) - reserved_names(suffix)
+
+
+@pytest.mark.parametrize("weight", [10**6, -(10**6)])
+def test_weights_at_macaulay2s_limit(weight, engine, tmp_path):
+    """2147 * 10^6 < 2^31 < 2148 * 10^6."""
+    fits, too_heavy = (LatticeIdeal([[e, -e]]).groebner_basis(term_order=[weight, 0]) for e in (2147, 2148))
+    lead = "x0" if weight > 0 else "x1"
+    if engine.name == "macaulay2":
+        with pytest.raises(IntegerLimitError, match="weighs 2,148,000,000"):
+            too_heavy.to_macaulay2()
+        assert session(engine, tmp_path, fits.to_macaulay2() + "print toString leadMonomial G_0") == f"{lead}^2147\n"
+    else:
+        assert session(engine, tmp_path, too_heavy.to_singular() + "leadmonom(G[1]);") == f"{lead}^2148\n"
 
 
 def test_a_loaded_script_leaves_its_answer_and_nothing_else(engine, tmp_path):
