@@ -1,4 +1,4 @@
-"""The engines' templates. Only integers and generated names enter the code; labels appear escaped, in comments."""
+"""The engines' templates. Only integers and checked names enter our code; labels appear escaped, in comments."""
 
 from __future__ import annotations
 

@@ -39,8 +39,9 @@ def require_fit(ring: Ring, costs: Sequence[Vector], suffix: str, degree: int = 
     raise IntegerLimitError(f"{fault}; the python backend has no such limit")
 
 
-def monomial_text(exponents: Vector) -> str:
-    return "*".join(f"x{v}^{e}" if e > 1 else f"x{v}" for v, e in enumerate(exponents) if e)
+def monomial_text(exponents: Vector, variables: Sequence[str] = ()) -> str:
+    powers = ((variables[v] if variables else f"x{v}", e) for v, e in enumerate(exponents) if e)
+    return "*".join(f"{name}^{e}" if e > 1 else name for name, e in powers)
 
 
 def _require_name(name: str, suffix: str) -> None:
@@ -63,7 +64,16 @@ def _require_costs_fit(costs: Sequence[Vector], monomials: Sequence[Vector]) -> 
             )
 
 
-def _written(template: str, suffix: str, name: str, ring: Ring, costs: Sequence[Vector], **values: object) -> str:
+def _written(
+    template: str,
+    suffix: str,
+    name: str,
+    ring: Ring,
+    costs: Sequence[Vector],
+    ring_name: str = "",
+    variables: Sequence[str] = (),
+    **values: object,
+) -> str:
     _require_name(name, suffix)
     order, weights = ring.order or (0,), ring.weights or (1,)  # an engine's ring needs a variable
     # On a graded ideal a first row of the degrees decides nothing. It makes an order of any costs, and Singular's deg.
@@ -72,8 +82,9 @@ def _written(template: str, suffix: str, name: str, ring: Ring, costs: Sequence[
         template,
         suffix,
         name=name,
+        ring_name=ring_name or f"{name}Ring",
         characteristic=ring.characteristic,
-        order=order,
+        variables=[variables[v] if variables else f"x{v}" for v in order],
         weights=[weights[v] for v in order],
         rows=[[row[v] for v in order] for row in rows],
         names=[(v, harmless(own)) for v, own in enumerate(ring.names) if own != f"x{v}"],
@@ -82,13 +93,21 @@ def _written(template: str, suffix: str, name: str, ring: Ring, costs: Sequence[
     )
 
 
-def ideal_text(suffix: str, name: str, ring: Ring, costs: Sequence[Vector], sides: Sequence[Sequence[Vector]]) -> str:
-    """Each generator is one monomial, or the difference of two."""
+def ideal_text(
+    suffix: str,
+    name: str,
+    ring: Ring,
+    costs: Sequence[Vector],
+    sides: Sequence[Sequence[Vector]],
+    ring_name: str = "",
+    variables: Sequence[str] = (),
+) -> str:
+    """Each generator is one monomial, or the difference of two. `variables` are names that the engine allows."""
     require_fit(ring, costs, suffix, max((ring.degree(side) for pair in sides for side in pair), default=0))
     if suffix == "m2":
         _require_costs_fit(costs, [side for pair in sides for side in pair])
-    generators = [" - ".join(monomial_text(side) or "1" for side in pair) for pair in sides]
-    return _written("export_ideal", suffix, name, ring, costs, generators=generators)
+    generators = [" - ".join(monomial_text(side, variables) or "1" for side in pair) for pair in sides]
+    return _written("export_ideal", suffix, name, ring, costs, ring_name, variables, generators=generators)
 
 
 def resolution_text(suffix: str, name: str, ring: Ring, degrees: list[list[int]], maps: Iterable[Terms]) -> str:

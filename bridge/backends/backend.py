@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic
+from typing import Any, ClassVar, Generic, NamedTuple
 
+from bridge.algebra.binomial import BinomialBasis
 from bridge.algebra.ring import Ring
 from bridge.backends.problems import Problem
 from bridge.backends.questions import Question, Value
@@ -24,6 +25,20 @@ class Answer(Generic[Value]):
     version: str
     basis: list[Vector] | None = None
     script: str | None = None
+
+
+class Subject(NamedTuple):
+    """The ideal on which the user's own code runs. Its bases are found only when they are called for."""
+
+    ring: Ring
+    costs: tuple[Vector, ...]  # the term order
+    generators: Callable[[], BinomialBasis]
+    groebner_basis: Callable[[], BinomialBasis]
+
+
+class Evaluated(NamedTuple):
+    value: object
+    warnings: list[str]
 
 
 class Backend:
@@ -57,9 +72,8 @@ class Backend:
         """A stand-alone script that prints the answer, if this backend is a program that runs any."""
         return None
 
-    def _evaluate(self, definition: Callable[[str], str], ring: Ring, code: str) -> object:
-        """The value of the user's own code. `definition` gives the ideal's text, for the suffix of an engine's
-        files."""
+    def _evaluate(self, code: str, subject: Subject) -> Evaluated:
+        """The value of the user's own code."""
         raise InputError("code is evaluated by an engine: name the backend macaulay2 or singular")
 
     def _location(self) -> tuple[str | None, list[str]]:

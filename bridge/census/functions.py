@@ -98,7 +98,7 @@ def as_json(value: Any) -> object:
     if isinstance(value, Mapping):
         return {key if isinstance(key, str) else str(key): as_json(entry) for key, entry in value.items()}
     if isinstance(value, Iterable):
-        entries = [as_json(entry) for entry in value]
+        entries = list(map(as_json, value))
         return sorted(entries, key=str) if isinstance(value, Set) else entries
     if type(value).__repr__ is object.__repr__:
         raise InputError(f"a column cannot hold a {type(value).__name__}; return numbers, text, lists or dicts")

@@ -36,7 +36,7 @@ def portable(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: portable(entry) for key, entry in value.items()}
     if isinstance(value, list | tuple):
-        return [portable(entry) for entry in value]
+        return list(map(portable, value))
     if type(value) is int and value.bit_length() > 63:
         with any_digits():
             return str(value)

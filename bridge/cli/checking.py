@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -12,7 +13,7 @@ from bridge.backends.choice import BACKENDS, description_of, is_auto
 from bridge.backends.questions import QUESTIONS
 from bridge.census.functions import as_json
 from bridge.cli import options
-from bridge.cli.output import say, say_json
+from bridge.cli.output import say, say_json, warn
 from bridge.cli.request import Request, with_source
 from bridge.errors import BackendUnavailableError, InputError
 from bridge.files.decoding import decode
@@ -104,9 +105,13 @@ def evaluate(
 
     Example: sandpile evaluate cycle:4 'mult(std(I))' --backend singular
     """
-    with request.working():
-        value = request.ideal.evaluate(code, _engine_of(request))
-    request.show([("", value)], lambda: {"variables": request.ideal.variables, "value": as_json(value)})
+    with time_limit(request.timeout):  # a long value takes long to write out
+        with request.working(), warnings.catch_warnings(record=True) as remarks:
+            warnings.simplefilter("always", UserWarning)
+            value = request.ideal.evaluate(code, _engine_of(request))
+        for remark in remarks:
+            warn(str(remark.message))
+        request.show([("", value)], lambda: {"variables": request.ideal.variables, "value": as_json(value)})
 
 
 def verify(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -15,6 +17,7 @@ from bridge.algebra.resolution import Resolution
 from bridge.algebra.ring import Ring
 from bridge.algebra.series import HilbertSeries
 from bridge.backends import questions
+from bridge.backends.backend import Subject
 from bridge.backends.choice import Choice, is_auto, named, script_of
 from bridge.backends.problems import LatticeProblem, Problem
 from bridge.backends.questions import Question, Value, question_named
@@ -368,27 +371,41 @@ class GradedIdeal(Typeset, Pickled):
         """
         return self._exported("sing", name)
 
-    def _exported(self, suffix: str, name: str) -> str:
+    def _fewest_generators(self) -> BinomialBasis:
         question = questions.Markov() if isinstance(self._problem, LatticeProblem) else questions.Generators()
-        sides = [binomial._sides for binomial in self._ask(question, "auto", None, False)]
+        return self._ask(question, "auto", None, False)
+
+    def _own_basis(self) -> BinomialBasis:
+        return self._ask(questions.Basis(), "auto", None, False)
+
+    def _exported(self, suffix: str, name: str) -> str:
+        sides = [binomial._sides for binomial in self._fewest_generators()]
         return export.ideal_text(suffix, name, self._problem.ring, self._own_costs, sides)
 
     def evaluate(self, code: str, backend: Choice, timeout: float | None = None) -> Any:
-        """The value of your own Macaulay2 or Singular code, in which `S` is the ring and `I` this ideal. The variable
-        at position k is `xk`. The code runs with your rights, so evaluate only what you trust.
+        """The value of your own Macaulay2 or Singular code, in which `S` is the ring and `I` this ideal. The variables
+        have your names where the engine allows them, and the one at position k is always `xk`. The code runs as you
+        typed it and with your rights, so evaluate only what you trust.
 
         The last expression of `code` is the result. Numbers, Booleans and strings come back as such, lists and ideals
         as tuples, polynomials and matrices as SymPy's, and a Betti tally as a `BettiTable`. `backend` names the engine,
-        and `timeout` is in seconds.
+        and `timeout` is in seconds. An engine's warning that puts the value in doubt is a `BackendError`, and its other
+        warnings become Python's.
 
         >>> LatticeIdeal([[2, -2]]).evaluate("#primaryDecomposition I", "macaulay2")  # doctest: +SKIP
         2
         """
         if not isinstance(code, str) or not code.strip():
             raise InputError("the code must be a string that ends in an expression")
+        if stray := re.search("[\0\ud800-\udfff]", code):
+            raise InputError(f"the code holds {stray[0]!r}, which is no text that an engine can read")
         engine = named("python" if is_auto(backend) else backend)
+        subject = Subject(self._problem.ring, self._own_costs, self._fewest_generators, self._own_basis)
         with time_limit(timeout):
-            return engine._evaluate(lambda suffix: self._exported(suffix, "I"), self._problem.ring, code)
+            found = engine._evaluate(code, subject)
+        for remark in found.warnings:
+            warnings.warn(remark, stacklevel=2)
+        return found.value
 
     def _costs(self, term_order: TermOrder) -> tuple[Vector, ...]:
         return self._own_costs if term_order is OWN_ORDER else costs_of(term_order, self._problem.ring)

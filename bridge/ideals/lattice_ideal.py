@@ -286,6 +286,9 @@ class LatticeIdeal(GradedIdeal):
         """
         return self._ask(questions.Graver(), backend, timeout, check)
 
+    def _own_basis(self) -> BinomialBasis:
+        return self.groebner_basis()
+
     def initial_ideal(
         self,
         backend: Choice = "auto",

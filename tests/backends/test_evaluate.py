@@ -23,7 +23,7 @@ def test_values(engine):
         engine,
         'f = x0^2/3 - x2;\n{2^70, -1/2, "a\\n\\"é\\"\\nend", (1, {}), f, ideal(x0, x1),'
         " matrix {{x0, 1}}, degree x1, 0_S}",
-        'poly f = x0^2/3 - x2; list L = 1, list(); // so\nlist(bigint(2)^70, -1/2, "a\n\\"é\\"\nend", L, f,'
+        'poly f = (x0^2)/3 - x2; list L = 1, list(); // so\nlist(bigint(2)^70, -1/2, "a\n\\"é\\"\nend", L, f,'
         " ideal(x0, x1), matrix(ideal(x0, 1)), intvec(deg(x1)), poly(0));",
     )
     assert found == (2**70, Fraction(-1, 2), 'a\n"é"\nend', (1, ()), x**2 / 3 - z, (x, y), Matrix([[x, 1]]), (4,), 0)

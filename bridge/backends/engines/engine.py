@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Sequence
-from contextlib import AbstractContextManager
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from typing import ClassVar
 
 from bridge.algebra.binomial import positive_part
 from bridge.algebra.export import DEGREE_LIMIT, require_fit
 from bridge.algebra.provenance import Provenance, note
-from bridge.algebra.ring import Ring
 from bridge.backends import questions
 from bridge.backends.backend import Answer
-from bridge.backends.engines import discovery, evaluation, values
+from bridge.backends.engines import discovery, values
 from bridge.backends.engines.pool import borrowed
 from bridge.backends.engines.process import Dialect, Process
 from bridge.backends.engines.program import Program
@@ -22,7 +20,7 @@ from bridge.backends.engines.render import script_values, starting_vectors
 from bridge.backends.engines.reply import parse
 from bridge.backends.problems import LatticeProblem, Problem
 from bridge.backends.questions import Value
-from bridge.errors import BackendError, BackendTimeoutError, IntegerLimitError
+from bridge.errors import BackendError, IntegerLimitError
 from bridge.templates import render
 
 _MOST_ROWS = 50  # of a script's Betti table; a taller one is printed as a list of its entries
@@ -48,19 +46,19 @@ class Engine(Program):
     def _candidates(self) -> discovery.Candidates:
         return discovery.candidates(self._program, f"SANDPILE_{self.name.upper()}", self.executable)
 
-    def _process(self, purpose: Hashable = "questions", is_reused: bool = True) -> AbstractContextManager[Process]:
-        """A process serves one purpose only."""
-        options = self._candidates()
+    def _process(self, dialect: Dialect | None = None, is_reused: bool = True) -> AbstractContextManager[Process]:
+        """The user's own code has another dialect, so no question is asked of a process in which it ran."""
+        options, spoken = self._candidates(), dialect or self._dialect
 
         def start() -> Process:
             known, passed_over = _found.get(options, ("", []))
             script = render("version", self._suffix)
             likeliest = tuple(sorted(options, key=lambda option: option[0] != known))
-            process, path, reasons = discovery.start(likeliest, self._dialect, script, self._advice())
+            process, path, reasons = discovery.start(likeliest, spoken, script, self._advice())
             _found[options] = path, reasons or passed_over
             return process
 
-        return borrowed((self.name, options, purpose), start, is_reused)
+        return borrowed((self.name, options, spoken), start, is_reused)
 
     def _script(self, problem: Problem, question: questions.Question[Value], affine: Sequence[int] = ()) -> str:
         return self._render(problem, question, standalone=True, affine=affine)
@@ -105,22 +103,11 @@ class Engine(Program):
             except BackendError as error:
                 raise type(error)(f"{title}: {error}", script, output + text[-2000:]) from None
 
-    def _evaluate(self, definition: Callable[[str], str], ring: Ring, code: str) -> object:
-        """Whatever the code does to its process, no other code or question runs there afterwards."""
-        language = evaluation.LANGUAGES[self._suffix]
-        script = render("evaluate", self._suffix, definition=definition(self._suffix), **language.prepare(code))
-        with self._process(("evaluating", code), language.is_reused) as process:
-            process.questions += 1
-            process.dialect = replace(self._dialect, error_line=language.stop_line)
-            try:
-                text, output = process.ask(script)
-                note(Provenance(self.name, process.version))
-                return evaluation.value_in(text, ring, BackendError("the code gave no value", script, output))
-            except BackendTimeoutError:
-                raise
-            except BackendError as error:
-                message = language.explain(str(error), error.output or "", code)
-                raise BackendError(message, script, error.output) from None
+    @contextmanager
+    def _process_for_code(self, dialect: Dialect, is_reused: bool) -> Iterator[Process]:
+        with self._process(dialect, is_reused) as process:
+            note(Provenance(self.name, process.version))
+            yield process
 
     @staticmethod
     def _limit(message: str) -> IntegerLimitError:

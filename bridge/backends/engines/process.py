@@ -14,11 +14,12 @@ import signal
 import subprocess
 import tempfile
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from bridge.errors import BackendError, BackendTimeoutError
+from bridge.errors import BackendError
 from bridge.work import checkpoint
 
 DONE = "sandpile-bridge:done:"
@@ -88,8 +89,9 @@ class Process:
         self._children.append(child)
         return child
 
-    def ask(self, script: str) -> tuple[str, str]:
-        """Run the script; return the file `reply` that it wrote, and what it printed. Any failure ends the process."""
+    def ask(self, script: str, hear: Callable[[str], None] | None = None) -> tuple[str, str]:
+        """Run the script; return the file `reply` that it wrote, and the end of what it printed. `hear` is given every
+        line as it is printed, and may raise. Any failure ends the process."""
         try:
             (self._folder / "question").write_bytes(script.encode(errors="replace"))
             reply = self._folder / "reply"
@@ -98,24 +100,29 @@ class Process:
             assert self._engine.stdin is not None
             with suppress(BrokenPipeError):  # the reason is in the output
                 self._engine.stdin.write(self.dialect.request.format(self._serial).encode())
-            output = self._read_until(f"{DONE}{self._serial}.", script)
-            return reply.read_bytes().decode(errors="replace"), output
+            output = self._read_until(f"{DONE}{self._serial}.", script, hear)
+            return reply.read_bytes().decode(errors="surrogateescape"), output
         except BaseException as error:
             self.close()
             if isinstance(error, OSError) and not isinstance(error, BackendError):
                 raise BackendError(f"cannot exchange files with {self.dialect.title}: {error}", script, "") from error
             raise
 
-    def _read_until(self, marker: str, script: str) -> str:
+    def _read_until(self, marker: str, script: str, hear: Callable[[str], None] | None) -> str:
         import pexpect
 
-        output, title = "", self.dialect.title
+        output, unfinished_line, title = "", "", self.dialect.title
         while True:
             try:
                 checkpoint(f"waiting for {title}")
-                output = output[-_KEPT:] + self._output.read_nonblocking(8192, timeout=0.05)
-            except BackendTimeoutError as error:
-                raise BackendTimeoutError(str(error), script, output) from None
+                news = self._output.read_nonblocking(8192, timeout=0.05)
+                output = output[-_KEPT:] + news
+                if hear is not None:
+                    *lines, unfinished_line = (unfinished_line[:_KEPT] + news).split("\n")
+                    for line in lines:
+                        hear(line)
+            except BackendError as error:
+                raise type(error)(str(error), script, output) from None
             except pexpect.TIMEOUT:
                 if self._engine.poll() is None:
                     continue
@@ -142,6 +149,14 @@ class Process:
         hints = {signal.SIGKILL: " (out of memory?)", signal.SIGILL: " (built for another processor?)"}
         name = next((known for known in signal.Signals if known == -status), None)
         return f"was killed by {name.name}{hints.get(name, '')}" if name else f"was killed by signal {-status}"
+
+    def clear_folder(self) -> None:
+        """Remove the files that scripts have left."""
+        for path in set(self._folder.iterdir()) - {self._folder / name for name, _ in self.dialect.files}:
+            if path.is_dir() and not path.is_symlink():
+                shutil.rmtree(path)
+            else:
+                path.unlink()
 
     def resident_bytes(self) -> int:
         """0 where the system does not tell."""

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bridge.backends.backend import Evaluated, Subject
 from bridge.backends.engines.engine import Engine
+from bridge.backends.engines.evaluation.in_singular import evaluate
 from bridge.backends.engines.process import DONE, Dialect
 
 
@@ -21,3 +23,6 @@ class Singular(Engine):
         # interrupted, and tries to restart after a crash.
         error_line=r"(?m)^ *\? .*\n|^// \*\*.*(?i:overflow|interrupt).*\n|Singular : signal .*\n",
     )
+
+    def _evaluate(self, code: str, subject: Subject) -> Evaluated:
+        return evaluate(code, subject, self._process_for_code)

@@ -1,0 +1,93 @@
+"""What Singular is asked about the integers of the user's code, once the value has been taken.
+
+Singular's `mult` wraps at 32 bits. So its argument is computed once more, and its leading monomials are counted here.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from math import prod
+
+from bridge.algebra.numerators import numerator_of_leads
+from bridge.algebra.ring import Ring
+from bridge.algebra.series import HilbertSeries
+from bridge.backends.backend import Subject
+from bridge.backends.engines.evaluation.session import at_line
+from bridge.backends.engines.evaluation.tokens import Token, declarations, partners, text_at
+from bridge.backends.engines.evaluation.wrapping import INT_LIMIT, MULTIPLICITIES, Facts
+from bridge.backends.engines.process import Process
+from bridge.errors import BackendError
+from bridge.integers import Vector
+from bridge.templates import render
+
+_USUAL_SIDE = 8  # of an intmat that has no name by the end
+_WITH_EFFECTS = frozenset(["random", "execute", "write", "read", "system", "`", "_"])
+_CHANGING_THE_RING = frozenset(["ring", "qring", "setring", "kill", "execute"])
+_OUR_IDEAL = ("I", "std(I)", "groebner(I)", "slimgb(I)")
+
+
+def facts_from(process: Process, code: str, tokens: Sequence[Token], subject: Subject) -> Facts:
+    """Raises if a multiplicity has wrapped."""
+    ring, declared = subject.ring, declarations(tokens)
+    degree = max((sum(side) for binomial in subject.generators() for side in binomial._sides), default=1)
+    arguments = _repeatable_arguments(code, tokens, declared)
+    multiplicities, bezout_bound = {}, degree ** len(ring)
+    if bezout_bound < INT_LIMIT and not _may_change(tokens, 0, {"I"}):
+        multiplicities = {p: bezout_bound for p, text in arguments.items() if "".join(text.split()) in _OUR_IDEAL}
+    integers = {
+        tokens[place].text
+        for place, type_name in declared.items()
+        if type_name in ("int", "intvec", "intmat") and text_at(tokens, place + 1) != "("
+    }
+    calls = {place: (tokens[place].text, text) for place, text in arguments.items() if place not in multiplicities}
+    final, sides = {}, []
+    if integers or calls:
+        reply, _ = process.ask(render("evaluate_evidence", "sing", integers=sorted(integers), calls=calls))
+        for name, side, entries in re.findall(r"(?m)^integers (\S+) (\d+) (.*)", reply):
+            final[name] = max((abs(int(entry)) for entry in re.findall("[0-9]+", entries)), default=0)
+            sides += [int(side)] * (side != "0")
+        for place, claimed, leads in re.findall(r"(?m)^multiplicity (\d+) (\S+)\n([0-9,\n]*)^counted", reply):
+            true = _multiplicity([tuple(map(int, lead.split(","))) for lead in leads.split()])
+            call = tokens[int(place)]
+            if true >= INT_LIMIT and int(claimed) not in (true, -1):
+                fault = f"int overflow: Singular's {call.text} gave {claimed}, but it is {true}"
+                raise BackendError(at_line(fault, call.line, code))
+            multiplicities[int(place)] = abs(int(claimed))
+    return Facts(final, multiplicities, len(ring), degree, max(ring.weights, default=1), max(sides or [_USUAL_SIDE]))
+
+
+def _repeatable_arguments(code: str, tokens: Sequence[Token], declared: dict[int, str]) -> dict[int, str]:
+    """By the place of a call for a multiplicity: its argument, if that does no harm and means the same at the end."""
+    closes, found, block_ends = partners(tokens), {}, -1
+    unsafe = _WITH_EFFECTS | {tokens[place].text for place, type_name in declared.items() if type_name == "proc"}
+    for place, token in enumerate(tokens):
+        if token.text == "{" and place > block_ends:
+            block_ends = closes.get(place, place)
+        if place > block_ends and token.text in MULTIPLICITIES and text_at(tokens, place + 1) == "(":
+            end = closes.get(place + 1, place)
+            words = {inner.text for inner in tokens[place + 2 : end]}
+            if words and words.isdisjoint(unsafe) and not _may_change(tokens, end, words):
+                found[place] = code[tokens[place + 1].end : tokens[end].start]
+    return found
+
+
+def _may_change(tokens: Sequence[Token], start: int, words: set[str]) -> bool:
+    """Whether the code from this place on leaves the ring, or may assign to one of the words."""
+    is_named = False
+    for token in tokens[start:]:
+        if token.text in _CHANGING_THE_RING or is_named and token.text in ("=", "++", "--"):
+            return True
+        is_named = token.text != ";" and (is_named or token.text in words and token.text[0].isalpha())
+    return False
+
+
+def _multiplicity(leads: list[Vector]) -> int:
+    """That of these monomials' ideal; or a bound on it, if that fits in 32 bits."""
+    size = len(leads[0]) if leads else 0
+    bound = prod(sorted(map(sum, leads), reverse=True)[:size]) if all(map(any, leads)) else 0
+    if bound < INT_LIMIT:
+        return bound
+    ring = Ring(("",) * size, 0, (1,) * size, tuple(range(size)))
+    series = HilbertSeries._of(numerator_of_leads(leads, ring), ring.weights)
+    return series._multiplicity(series._codimension())
