@@ -14,8 +14,8 @@ from bridge.algebra.ring import Ring
 from bridge.algebra.series import HilbertSeries
 from bridge.backends.backend import Subject
 from bridge.backends.engines.evaluation.session import at_line
+from bridge.backends.engines.evaluation.sizes import INT_LIMIT, MULTIPLICITIES, Facts
 from bridge.backends.engines.evaluation.tokens import Token, declarations, partners, text_at
-from bridge.backends.engines.evaluation.wrapping import INT_LIMIT, MULTIPLICITIES, Facts
 from bridge.backends.engines.process import Process
 from bridge.errors import BackendError
 from bridge.integers import Vector
@@ -54,7 +54,8 @@ def facts_from(process: Process, code: str, tokens: Sequence[Token], subject: Su
                 fault = f"int overflow: Singular's {call.text} gave {claimed}, but it is {true}"
                 raise BackendError(at_line(fault, call.line, code))
             multiplicities[int(place)] = abs(int(claimed))
-    return Facts(final, multiplicities, len(ring), degree, max(ring.weights, default=1), max(sides or [_USUAL_SIDE]))
+    by_start = {tokens[place].start: size for place, size in multiplicities.items()}
+    return Facts(final, by_start, len(ring), degree, max(ring.weights, default=1), max(sides or [_USUAL_SIDE]))
 
 
 def _repeatable_arguments(code: str, tokens: Sequence[Token], declared: dict[int, str]) -> dict[int, str]:
