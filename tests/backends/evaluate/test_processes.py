@@ -35,6 +35,13 @@ def test_an_error_in_a_procedure_shows_the_line_of_its_call(singular):
         I.evaluate("proc f(int n)\n{\n  return(1 div n);\n}\n\nint k = f(0);\nk", singular)
 
 
+def test_a_crash_is_called_one(singular):
+    """Plain Singular 4.3.1 and 4.4.1 crash in `lres` on this ideal, and then report that `#` is not defined."""
+    with pytest.raises(BackendError, match="crashed with signal .*line 1 of the code"):
+        LatticeIdeal.from_kernel([[6, 9, 20]]).evaluate("res(I, 0)", singular)
+        pytest.skip("this release of Singular does not crash here")
+
+
 def test_code_cannot_spoil_a_later_question(engine):
     assert either(engine, 'print "error: ?"; I = 3; S = 4; x0 = 5; gradedRing = 6', 'print("? no"); kill I; 6') == 6
     with pytest.raises(BackendError):

@@ -76,6 +76,8 @@ class SingularRemarks(Remarks):
     def hear(self, line: str) -> None:
         if re.match(r"\./question +\d+[>.] ", line):
             self.lines_read += 1
+        elif line.startswith("Singular : signal "):  # it carries on, and its next errors are beside the point
+            raise BackendError(f"Singular crashed with signal {line.split()[3]}, which is a fault in Singular itself")
         elif line.startswith("   ? "):
             fault = "? a syntax error" if "error occurred in or before" in line else line.strip()
             fault += ", as it is by brackets that nest too deep" * (fault == "? memory exhausted")
