@@ -14,6 +14,7 @@ nav:
   - Command: command.md
   - Formats: formats.md
   - To and from the engines: engines.md
+  - Your own engine code: evaluate.md
   - Monomial ideals and semigroups: monomials.md
   - Census: census.md
   - Results: results.md
