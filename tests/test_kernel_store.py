@@ -81,7 +81,8 @@ def test_a_change_to_a_helper_changes_the_key_and_nothing_is_written_in_the_pack
 
 
 def test_compiling_does_not_count_against_a_timeout(tmp_path):
-    code = "from bridge import *; print(gonality(Sandpile.from_family('dodecahedron'), timeout=2))"
+    """Importing Numba does count, and can take the whole timeout on a busy machine."""
+    code = "import numba; from bridge import *; print(gonality(Sandpile.from_family('dodecahedron'), timeout=2))"
     assert ask(tmp_path, code) == "6\n"  # Beougher and others, Chip-firing on the Platonic solids
 
 

@@ -129,9 +129,10 @@ def test_a_long_number_is_read_in_time():
 
 
 def test_reading_stops_at_the_deadline_in_any_thread():
-    """Singular writes these 100,000 terms at once, and SymPy takes far over the deadline for them."""
+    """Singular writes these 490,000 terms at once, and SymPy takes far over the deadline for them."""
+    code = "((x0^700 - 1) / (x0 - 1)) * ((x1^700 - 1) / (x1 - 1))"
     with ThreadPoolExecutor() as pool, pytest.raises(BackendTimeoutError, match="reading the value"):
-        pool.submit(I.evaluate, "matrix(maxideal(450))", any_build("singular"), 2).result()
+        pool.submit(I.evaluate, code, any_build("singular"), 4).result()
 
 
 def test_the_command_stops_writing_at_the_deadline():

@@ -153,7 +153,7 @@ class _Reader:
     def _polynomial(self, text: str) -> object:
         from sympy import Add
 
-        terms = [self._term(sign, body) for sign, body in _TERM.findall(text.replace(" ", "")) if sign or body]
+        terms = [self._term(*match.groups()) for match in _TERM.finditer(text.replace(" ", "")) if match[0]]
         if not terms or any(term is None for term in terms):
             raise InputError(f"the code's value holds {text[:80]}, a polynomial of another ring; {_AS_STRING}")
         return Add(*terms)
