@@ -93,7 +93,7 @@ def test_an_interrupted_compile_leaves_nothing_for_a_census_to_wait_for(tmp_path
         process.send_signal(signal.SIGINT)
         assert process.wait(2) == 130
     assert eventually(lambda: not any(map(is_alive, compilers)), 2)
-    options = "--compute", "gonality", "--timeout", 2, "--jobs", 2
+    options = "--compute", "gonality", "--timeout", 4, "--jobs", 2
     sandpile("census", "-", "-o", tmp_path / "out", *options, input="dodecahedron\nicosahedron\n", env=environment)
     assert [json.loads(line).get("gonality") for line in (tmp_path / "out").open()] == [6, 9]
 

@@ -36,3 +36,4 @@ def test_an_installed_copy(route, tmp_path):
     for engine in "singular", "macaulay2":
         any_build(engine)
         assert "S^23" in run(target / "bin" / "sandpile", "resolve", "house", "--backend", engine, **elsewhere)
+    assert len(list(target.rglob("reserved.txt"))) == 2

@@ -84,7 +84,7 @@ def test_grids_on_kernels(shape, error, monkeypatch):
     assert G.identity() == numpy_loop(six - numpy_loop(six)[0])[0].ravel().tolist()
 
 
-@pytest.mark.parametrize("name", ["aztec:28", "triangular:56", "grid:3x500", "wheel:1600", "hypercube:11"])
+@pytest.mark.parametrize("name", ["aztec:28", "triangular:56", "grid:6x250", "wheel:1600", "hypercube:11"])
 @pytest.mark.parametrize("grains", [10**4, 10**30])
 @pytest.mark.slow
 def test_kernels_agree_with_plain_python(name, grains, monkeypatch):

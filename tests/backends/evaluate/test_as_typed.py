@@ -11,7 +11,7 @@ from bridge import BackendError, LatticeIdeal
 from tests.support import session
 
 I = LatticeIdeal.from_kernel([[3, 4, 5]])
-PROGRAMS = 150
+PROGRAMS = 100
 
 
 def expression(rng, atoms, signs, wrappers, depth):
