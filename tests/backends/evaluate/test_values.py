@@ -103,6 +103,27 @@ def test_a_value_without_a_form(macaulay2, singular, named, engine):
         either(engine, macaulay2, singular)
 
 
+@pytest.mark.parametrize(
+    "code",
+    ["R = S ** S; R_0 - R_3", "R = S[x0]; R_0 * R_1", "R = QQ[x0][x0]/(x0^2); {x1, matrix {{R_0 - R_1}}}"],
+)
+def test_two_variables_of_one_name_are_not_taken_for_one(code, macaulay2):
+    with pytest.raises(InputError, match="another ring"):
+        I.evaluate(code, macaulay2)
+
+
+def test_a_tower_of_rings_whose_names_differ(macaulay2):
+    assert I.evaluate("R = QQ[x0][x1]/(x1^2); x0 * x1", macaulay2) == x * y
+
+
+def test_a_tally_with_fractions(macaulay2):
+    code = "(1/2) * new BettiTally from {(0, {0}, 0) => 2, (1, {2}, 2) => 3}"
+    with pytest.raises(InputError, match="3/2, which is no integer; take its pairs"):
+        I.evaluate(code, macaulay2)
+    assert sorted(I.evaluate(f"pairs({code})", macaulay2)) == [((0, (0,), 0), 1), ((1, (2,), 2), Fraction(3, 2))]
+    assert dict(I.evaluate(f"2 * ({code})", macaulay2)) == {(0, 0): 2, (1, 2): 3}
+
+
 def test_deep_lists(engine):
     code = "L = {{}}; for k to {0} do L = {{L}}; L", "list L; for (int k = 0; k <= {0}; k++) {{ L = list(L); }} L"
     value, depth = either(engine, *(text.format(400) for text in code)), 0

@@ -1,8 +1,8 @@
 """The value of the user's code, read from the engine's reply.
 
 A value is a tagged line, and then those of its parts: `number 1/2`, `boolean true`, `polynomial x0^2-x1`, `list 3`,
-`matrix 2 2`, `betti i j b ...`, `unknown Type` or `deep`; or `string`, the text, and a line that ends it. A first line
-`parameters a,b` lists names that are no variables in the value's ring.
+`matrix 2 2`, `betti i j b ...`, `unknown Type` or `deep`; or `string`, the text, and a line that ends it. A line
+`foreign a,b` lists names that do not stand for our variables in the values after it.
 
 >>> reply = "list 2\\nnumber -1/2\\nlist 1\\npolynomial 3*x0^2-1\\nend\\n"
 >>> value_in(reply, {"x0": 0}, Ring(("a",), 0, None, (0,))).value
@@ -64,6 +64,20 @@ def _number(text: str) -> int | Fraction:
     return number if number.denominator > 1 else number.numerator
 
 
+def _betti_table(text: str) -> BettiTable:
+    """Macaulay2's tallies may hold any numbers, such as the fractions of Boij-Söderberg theory."""
+    numbers = []
+    for word in text.split():
+        number = _number(word) if _NUMBER.fullmatch(word) else None
+        if not isinstance(number, int):
+            raise InputError(f"the code's value is a Betti tally with {word[:80]}, which is no integer; take its pairs")
+        numbers.append(number)
+    entries = Counter[tuple[int, int]]()
+    for i, j, count in zip(numbers[::3], numbers[1::3], numbers[2::3]):
+        entries[i, j] += count
+    return BettiTable._of(entries)
+
+
 def is_whole(reply: str) -> bool:
     return reply.endswith("\nend\n")
 
@@ -79,7 +93,7 @@ def value_in(reply: str, places: Mapping[str, int], ring: Ring) -> Returned:
     unfinished: list[tuple[list[object], int]] = []  # each open list, with the length that it is to have
     while True:
         tag, body = reader.line()
-        if tag == "parameters":
+        if tag == "foreign":
             reader.forget(body.split(","))
             continue
         if tag == "list" and int(body):
@@ -127,10 +141,7 @@ class _Reader:
             rows, columns = map(int, body.split())
             return ImmutableMatrix(rows, columns, [self._polynomial(self.line()[1]) for _ in range(rows * columns)])
         if tag == "betti":
-            numbers, entries = map(int, body.split()), Counter[tuple[int, int]]()
-            for i, j, count in zip(numbers, numbers, numbers):
-                entries[i, j] += count
-            return BettiTable._of(entries)
+            return _betti_table(body)
         if tag == "deep":
             raise LimitError(f"the code's value has lists within lists over {MOST_NESTING} deep; {_AS_STRING}")
         if tag == "unknown" and body in ("Nothing", "none"):
