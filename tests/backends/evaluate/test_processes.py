@@ -35,6 +35,12 @@ def test_an_error_in_a_procedure_shows_the_line_of_its_call(singular):
         I.evaluate("proc f(int n)\n{\n  return(1 div n);\n}\n\nint k = f(0);\nk", singular)
 
 
+@pytest.mark.parametrize("code", ["int n = 3", "int n; n = 3;", "ideal J", "if (1) { 2; }"])
+def test_code_that_ends_in_no_expression(code, singular):
+    with pytest.raises(BackendError, match="must end in an expression"):
+        I.evaluate(code, singular)
+
+
 def test_a_crash_is_called_one(singular):
     """Plain Singular 4.3.1 and 4.4.1 crash in `lres` on this ideal, and then report that `#` is not defined."""
     with pytest.raises(BackendError, match="crashed with signal .*line 1 of the code"):

@@ -1,5 +1,8 @@
 """The engines' warnings, and Singular's silent overflows."""
 
+import warnings
+from math import comb
+
 import pytest
 
 from bridge import BackendError, LatticeIdeal, MonomialIdeal, Sandpile
@@ -125,3 +128,26 @@ def test_ordinary_arithmetic_is_quiet(singular):
 def test_a_multiplicity_is_counted_where_the_bound_is_large(singular):
     cycle = Sandpile.from_family("cycle:33").homogeneous_toppling_ideal()
     assert (cycle.evaluate("mult(I)", singular), STAR.evaluate("vdim(std(I + x3))", singular)) == (33, 2000**3)
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "hilb(I, 1)[{k}]",
+        "def h = hilb(std(I), 1, 1:nvars(S)); h[{k}]",
+        "proc f(ideal J) {{ return(hilb(std(J), 1)); }} f(I)[{k}]",
+        "ring T = 0, y(1..{n}), dp; proc f {{ return(hilb(std(maxideal(1)), 1)); }} f()[{k}]",
+    ],
+)
+def test_a_hilbert_series_is_right_or_warned_of(code, singular):
+    """A tree with n edges gives n linear forms, so its series is (1 - t)^n. Singular 4.3.1 wraps the larger one."""
+    for n in 10, 36:
+        tree = Sandpile.from_family(f"path:{3 if 'ring' in code else n + 1}").homogeneous_toppling_ideal()
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            found = tree.evaluate(code.format(n=n, k=n // 2 + 1), singular)
+        assert (abs(found) == comb(n, n // 2)) != bool(caught)
+
+
+def test_a_small_series_in_many_variables_is_quiet(singular):
+    tree = Sandpile.from_family("path:40").homogeneous_toppling_ideal()
+    assert tree.evaluate("hilb(std(ideal(x0^2))); hilb(std(ideal(x0^2)), 1)[3]", singular) == -1

@@ -1,6 +1,7 @@
 """What Singular is asked about the integers of the user's code, once the value has been taken.
 
 Singular's `mult` wraps at 32 bits. So its argument is computed once more, and its leading monomials are counted here.
+In older releases `hilb` wraps too, so that is computed once more for the size of its coefficients.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from bridge.algebra.ring import Ring
 from bridge.algebra.series import HilbertSeries
 from bridge.backends.backend import Subject
 from bridge.backends.engines.evaluation.session import at_line
-from bridge.backends.engines.evaluation.sizes import INT_LIMIT, MULTIPLICITIES, Facts
+from bridge.backends.engines.evaluation.sizes import INT_LIMIT, MULTIPLICITIES, SERIES, Facts
 from bridge.backends.engines.evaluation.tokens import Token, declarations, partners, text_at
 from bridge.backends.engines.process import Process
 from bridge.errors import BackendError
@@ -24,6 +25,7 @@ from bridge.templates import render
 _USUAL_SIDE = 8  # of an intmat that has no name by the end
 _WITH_EFFECTS = frozenset(["random", "execute", "write", "read", "system", "`", "_"])
 _CHANGING_THE_RING = frozenset(["ring", "qring", "setring", "kill", "execute"])
+_MEASURED = frozenset([*MULTIPLICITIES, SERIES])
 _OUR_IDEAL = ("I", "std(I)", "groebner(I)", "slimgb(I)")
 
 
@@ -32,40 +34,62 @@ def facts_from(process: Process, code: str, tokens: Sequence[Token], subject: Su
     ring, declared = subject.ring, declarations(tokens)
     degree = max((sum(side) for binomial in subject.generators() for side in binomial._sides), default=1)
     arguments = _repeatable_arguments(code, tokens, declared)
-    multiplicities, bezout_bound = {}, degree ** len(ring)
+    measured, bezout_bound = {}, degree ** len(ring)
     if bezout_bound < INT_LIMIT and not _may_change(tokens, 0, {"I"}):
-        multiplicities = {p: bezout_bound for p, text in arguments.items() if "".join(text.split()) in _OUR_IDEAL}
+        measured = {
+            place: bezout_bound
+            for place, text in arguments.items()
+            if tokens[place].text in MULTIPLICITIES and "".join(text.split()) in _OUR_IDEAL
+        }
     integers = {
         tokens[place].text
         for place, type_name in declared.items()
         if type_name in ("int", "intvec", "intmat") and text_at(tokens, place + 1) != "("
     }
-    calls = {place: (tokens[place].text, text) for place, text in arguments.items() if place not in multiplicities}
+    calls = {place: (tokens[place].text, text) for place, text in arguments.items() if place not in measured}
+    unmeasured = {token.text for place, token in enumerate(tokens) if place not in measured} & _MEASURED
+    reply = ""
+    if integers or unmeasured:
+        asked = {"integers": sorted(integers), "calls": calls, "has_series": SERIES in unmeasured}
+        reply, _ = process.ask(render("evaluate_evidence", "sing", **asked))
+
     final, sides = {}, []
-    if integers or calls:
-        reply, _ = process.ask(render("evaluate_evidence", "sing", integers=sorted(integers), calls=calls))
-        for name, side, entries in re.findall(r"(?m)^integers (\S+) (\d+) (.*)", reply):
-            final[name] = max((abs(int(entry)) for entry in re.findall("[0-9]+", entries)), default=0)
-            sides += [int(side)] * (side != "0")
-        for place, claimed, leads in re.findall(r"(?m)^multiplicity (\d+) (\S+)\n([0-9,\n]*)^counted", reply):
-            true = _multiplicity([tuple(map(int, lead.split(","))) for lead in leads.split()])
-            call = tokens[int(place)]
-            if true >= INT_LIMIT and int(claimed) not in (true, -1):
-                fault = f"int overflow: Singular's {call.text} gave {claimed}, but it is {true}"
-                raise BackendError(at_line(fault, call.line, code))
-            multiplicities[int(place)] = abs(int(claimed))
-    by_start = {tokens[place].start: size for place, size in multiplicities.items()}
-    return Facts(final, by_start, len(ring), degree, max(ring.weights, default=1), max(sides or [_USUAL_SIDE]))
+    for name, side, entries in re.findall(r"(?m)^integers (\S+) (\d+) (.*)", reply):
+        final[name] = _largest(entries)
+        sides += [int(side)] * (side != "0")
+    for place, entries in re.findall(r"(?m)^series (\d+) (.*)", reply):
+        measured[int(place)] = _largest(entries)
+    for place, claimed, leads in re.findall(r"(?m)^multiplicity (\d+) (\S+)\n([0-9,\n]*)^counted", reply):
+        true = _multiplicity([tuple(map(int, lead.split(","))) for lead in leads.split()])
+        call = tokens[int(place)]
+        if true >= INT_LIMIT and int(claimed) not in (true, -1):
+            fault = f"int overflow: Singular's {call.text} gave {claimed}, but it is {true}"
+            raise BackendError(at_line(fault, call.line, code))
+        measured[int(place)] = abs(int(claimed))
+    return Facts(
+        final=final,
+        measured={tokens[place].start: size for place, size in measured.items()},
+        variables=max([len(ring), *map(int, re.findall(r"(?m)^variables (\d+)", reply))]),
+        degree=degree,
+        weight=max(ring.weights, default=1),
+        side=max(sides or [_USUAL_SIDE]),
+        has_exact_series="exact series" in reply.splitlines(),
+    )
+
+
+def _largest(entries: str) -> int:
+    """The greatest absolute value among these integers."""
+    return max(map(int, re.findall("[0-9]+", entries)), default=0)
 
 
 def _repeatable_arguments(code: str, tokens: Sequence[Token], declared: dict[int, str]) -> dict[int, str]:
-    """By the place of a call for a multiplicity: its argument, if that does no harm and means the same at the end."""
+    """By the place of a call to measure: its argument, if that does no harm and means the same at the end."""
     closes, found, block_ends = partners(tokens), {}, -1
     unsafe = _WITH_EFFECTS | {tokens[place].text for place, type_name in declared.items() if type_name == "proc"}
     for place, token in enumerate(tokens):
         if token.text == "{" and place > block_ends:
             block_ends = closes.get(place, place)
-        if place > block_ends and token.text in MULTIPLICITIES and text_at(tokens, place + 1) == "(":
+        if place > block_ends and token.text in _MEASURED and text_at(tokens, place + 1) == "(":
             end = closes.get(place + 1, place)
             words = {inner.text for inner in tokens[place + 2 : end]}
             if words and words.isdisjoint(unsafe) and not _may_change(tokens, end, words):

@@ -15,7 +15,7 @@ from bridge.backends.engines.evaluation.evidence import facts_from
 from bridge.backends.engines.evaluation.remarks import SingularRemarks
 from bridge.backends.engines.evaluation.returned import is_whole
 from bridge.backends.engines.evaluation.session import Borrow, at_line, evaluated, script_for
-from bridge.backends.engines.evaluation.tokens import Token, last_statement, singular_tokens, statements
+from bridge.backends.engines.evaluation.tokens import Token, declarations, last_statement, singular_tokens, statements
 from bridge.backends.engines.evaluation.wrapping import line_in_doubt
 from bridge.backends.engines.process import DONE, Dialect
 from bridge.errors import BackendError, BackendTimeoutError
@@ -31,7 +31,7 @@ _DIALECT = Dialect(
 _LONGEST_ECHO = 4000  # bytes; Singular echoes a longer line in pieces, between which a warning could hide
 _MAY_WRAP = (
     "Singular cuts an int to 32 bits without a word, and one here may pass 2^31, so the value may be wrong;"
-    " use bigint or bigintmat, and take mult or vdim of a named ideal outside any loop or procedure"
+    " use bigint or bigintmat, and take mult, vdim or hilb of a named ideal outside any loop or procedure"
 )
 
 
@@ -56,7 +56,8 @@ def evaluate(code: str, subject: Subject, borrow: Borrow) -> Evaluated:
         except BackendTimeoutError:
             raise
         except BackendError as error:
-            message = at_line(str(error), _first_line(tokens, remarks.lines_read), code)
+            hint = "" if _is_expression(last) else "; note that the code must end in an expression"
+            message = at_line(f"{error}{hint}", _first_line(tokens, remarks.lines_read), code)
             raise BackendError(message, script, error.output) from None
         if not is_whole(reply):
             raise BackendError("the code gave no value", script, output)
@@ -65,6 +66,11 @@ def evaluate(code: str, subject: Subject, borrow: Borrow) -> Evaluated:
     found = evaluated(reply, subject, names, remarks.warnings() + doubts)
     _, *values, _ = cast(tuple[object, ...], found.value)
     return found._replace(value=values[0] if len(values) == 1 else tuple(values))
+
+
+def _is_expression(statement: Sequence[Token]) -> bool:
+    """As opposed to a declaration, an assignment or a block."""
+    return not declarations(statement) and not any(token.text in ("=", "{") for token in statement)
 
 
 def _generators_are_a_basis(subject: Subject) -> bool:

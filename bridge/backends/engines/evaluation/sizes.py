@@ -11,11 +11,15 @@ from bridge.templates import reserved_names
 
 INT_LIMIT = 2**31
 MULTIPLICITIES = ("mult", "vdim", "degree", "multiplicity")
+SERIES = "hilb"
 
 HUGE = 2**64  # estimates stop growing here
 _USUAL_COUNT = 1000  # stands for a size, a dimension or a Betti number
+# A coefficient that has wrapped lands anywhere in 32 bits, and its neighbours are large too. So a series is in doubt
+# once a coefficient comes within this factor of the limit.
+_SERIES_MARGIN = 128
 _COUNTS = frozenset(["size", "nrows", "ncols", "nvars", "npars", "dim", "rank", "find", "rvar", "timer", "rtimer"])
-_COUNT_VECTORS = frozenset(["betti", "hilb", "indepSet", "sortvec"])
+_COUNT_VECTORS = frozenset(["betti", "indepSet", "sortvec"])
 _DEGREES = frozenset(["deg", "ord", "regularity", "leadexp", "qhweight", "weight"])
 _KEEPING_INTS = frozenset(["gcd", "extgcd", "random", "prime", "transpose", "max", "min", "absValue", "delete"])
 _LEVELS = (("+", "-"), ("*", "/", "div", "%", "mod"), ("^", "**"))  # operators, from the weakest
@@ -41,11 +45,12 @@ class Facts(NamedTuple):
     """What is known once the code has run."""
 
     final: dict[str, int]  # the largest entry of each of the code's ints, intvecs and intmats
-    multiplicities: dict[int, int]  # those that were counted again, by where the call starts in the code
-    variables: int
+    measured: dict[int, int]  # the multiplicities and series that were computed again, by where the call starts
+    variables: int  # of our ring, or of the code's last if that has more
     degree: int  # the largest of the ideal's generators
     weight: int  # the largest of the variables
     side: int  # the longest of the code's intmats
+    has_exact_series: bool = False  # whether this release's `hilb` gives bigints
 
 
 Item = Size | str  # an operand or an operator
@@ -103,8 +108,10 @@ class Arithmetic:
         elif name in _DEGREES:
             weight = given.bound if given.kind == Kind.INTS else facts.weight
             result = Size(Kind.INTS if name == "leadexp" else Kind.INT, max(facts.degree, self._exponent) * weight)
-        elif name in MULTIPLICITIES and start in facts.multiplicities:
-            return Size(Kind.INT, facts.multiplicities[start])
+        elif name == SERIES:
+            return self._series(start)
+        elif name in MULTIPLICITIES and start in facts.measured:
+            return Size(Kind.INT, facts.measured[start])
         elif name in MULTIPLICITIES:  # Bézout's bound
             result = Size(Kind.INT, _power(facts.degree * self._exponent, facts.variables))
         elif name == "det" and given.kind == Kind.INTS:  # Hadamard's bound
@@ -118,6 +125,16 @@ class Arithmetic:
             return Size(Kind.OTHER, largest if is_known else _power(largest, largest))
         require_32_bits([result])
         return result
+
+    def _series(self, start: int) -> Size:
+        """One that was not measured is taken to be that of a complete intersection, whose coefficients add up to
+        2^variables in the first series, and to Bézout's bound in the second."""
+        facts = self._facts
+        largest = facts.measured.get(start, _power(max(2, facts.degree * self._exponent), facts.variables))
+        if facts.has_exact_series:
+            return Size(Kind.OTHER, largest)
+        require_32_bits([Size(Kind.INTS, largest * (_SERIES_MARGIN if start in facts.measured else 1))])
+        return Size(Kind.INTS, largest)
 
     def expression(self, items: list[Item]) -> Size:
         """Comparisons, ranges and all other operators bind less than arithmetic, and take 32 bits."""

@@ -5,7 +5,7 @@ an int's lowest 32 bits, without a word: comparing, dividing, `++`, making a pol
 intmat. So the sizes of the code's integers are estimated from above, and a doubt is raised where one may pass 32 bits
 on its way into such a step. The estimate decides only whether to warn, so it reads the code roughly.
 
->>> facts = Facts(final={}, multiplicities={}, variables=3, degree=2, weight=1, side=2)
+>>> facts = Facts(final={}, measured={}, variables=3, degree=2, weight=1, side=2)
 >>> [line_in_doubt(singular_tokens(code), facts) for code in ["2^40 + 1", "2^30 * x0", "int n = 2^40;\\n n * x0"]]
 [None, None, 2]
 """
