@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import sys
 from collections.abc import Iterable
 from importlib import import_module
@@ -73,6 +75,9 @@ def _root(
 
 
 def main() -> None:
+    # On its way out Python would search all of Matplotlib's or Numba's objects for cycles, which takes up to a second
+    # past the deadline. Every file of ours is closed by then.
+    atexit.register(gc.freeze)
     sys.set_int_max_str_digits(0)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")

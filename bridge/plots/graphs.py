@@ -10,6 +10,7 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.plots.axes import ACCENT, FILL, INK, PAPER, axis, bare, short, write
 from bridge.sandpiles.chips import Chips
 from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.work import checkpoint
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -73,6 +74,7 @@ def draw_graph(
     ax = axis(ax)
     radius = min(14, 60 / len(graph) ** 0.5)
     for v, label in enumerate(graph.labels):
+        checkpoint()
         colour, shape = (ACCENT, "s") if v == graph.sink else (FILL, "o")
         ax.scatter(
             *points[v],
@@ -112,6 +114,7 @@ def _draw_edges(ax: Axes, graph: Multigraph, points: Sequence[Sequence[float]], 
     lines = []
     backdrop = {"boxstyle": "round,pad=0.15", "fc": PAPER, "ec": "none"}
     for u, v, w in graph.edges():
+        checkpoint()
         (x0, y0), (x1, y1), back = points[u], points[v], graph.out[v].get(u)
         if u == v:
             ring = {"boxstyle": "circle,pad=0.35", "fc": "none", "ec": INK}
