@@ -1,3 +1,4 @@
+import compileall
 import shutil
 import signal
 
@@ -7,7 +8,7 @@ from hypothesis import HealthCheck, settings
 from bridge import FourTiTwo
 from bridge.backends.engines.discovery import wheel_programs
 from tests import support
-from tests.support import BUILDS, build, missing
+from tests.support import BUILDS, ROOT, build, missing
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
@@ -22,6 +23,10 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    # An installed copy has its byte code. Where Python is told to write none, each command that a test starts would
+    # compile the package again, which is half of its time.
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(ROOT / "bridge", quiet=2)
     support.IS_QUICK = config.getoption("--quick")
     if support.IS_QUICK:
         settings.register_profile("quick", settings.get_profile("seeded"), max_examples=8)

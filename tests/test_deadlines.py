@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import permutations
 
 import psutil
 import pytest
@@ -119,20 +120,41 @@ COMMANDS = [
     "divisor hypercube:6 " + ",".join(["2"] * 64),
     "gonality hypercube:6",
     "draw complete:20 --picture betti --limit counting_steps=none",
-    "draw complete:99",
+    "draw ARROWS",
 ]
-STARTING = 1.5  # seconds that are allowed for Python to start and to exit
+
+
+@pytest.fixture(scope="module")
+def arrows(tmp_path_factory):
+    """A file with 4,830 weighted arcs, each of which Matplotlib draws as an arrow and a label."""
+    path = tmp_path_factory.mktemp("arrows") / "arrows.edges"
+    path.write_text("".join(f"{u} -> {v} {2 + (u < v)}\n" for u, v in permutations(range(70), 2)))
+    return str(path)
+
+
+def timed(words, folder):
+    start = time.monotonic()
+    done = subprocess.run([*SANDPILE, *words], capture_output=True, cwd=folder)
+    return done, time.monotonic() - start
+
+
+def seconds_to_start_and_exit(name, folder):
+    """They depend on the machine, so they are measured on the smallest graph. Only pictures load Matplotlib."""
+    done, seconds = timed(["draw" if name == "draw" else "ideal", "path:2"], folder)
+    assert done.returncode == 0, done
+    return seconds
 
 
 @pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command[:30])
-def test_a_command_stops(command, tmp_path):
+def test_a_command_stops(command, arrows, tmp_path, tmp_path_factory):
     compile_all()
-    start = time.monotonic()
-    done = subprocess.run([*SANDPILE, *command.split(), "--timeout", str(DEADLINE)], capture_output=True, cwd=tmp_path)
+    words = [arrows if word == "ARROWS" else word for word in command.split()]
+    starting = seconds_to_start_and_exit(words[0], tmp_path_factory.mktemp("starting"))
+    done, seconds = timed([*words, "--timeout", str(DEADLINE)], tmp_path)
     assert done.returncode == 3 and b"timed out" in done.stderr
-    assert time.monotonic() - start < DEADLINE + GRACE + STARTING
-    with subprocess.Popen([*SANDPILE, *command.split()], stdout=subprocess.DEVNULL, cwd=tmp_path) as process:
-        time.sleep(DEADLINE + 0.5)
+    assert seconds < starting + DEADLINE + GRACE
+    with subprocess.Popen([*SANDPILE, *words], stdout=subprocess.DEVNULL, cwd=tmp_path) as process:
+        time.sleep(starting + DEADLINE)
         children = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(signal.SIGINT)
         assert process.wait(GRACE) in (130, -signal.SIGINT)  # which a shell shows alike
