@@ -26,7 +26,8 @@ from bridge import (
     stationary_density,
 )
 from bridge.cli.values import configuration_of
-from bridge.sandpiles.dynamics import chain
+from bridge.sandpiles.dynamics import chain, drops
+from bridge.work import giving_up_after
 from tests import oracles
 from tests.support import adjacencies
 
@@ -82,6 +83,16 @@ def test_avalanches_are_the_steps_of_the_chain_on_kernels(distribution, longest,
 def test_a_bad_distribution_is_refused_at_once(distribution):
     with pytest.raises(InputError):
         markov_chain(Sandpile.from_adjacency(LOOPED).identity(), distribution)
+
+
+def test_drops_are_drawn_in_slices_that_can_stop(monkeypatch):
+    """Uniform drops are NumPy's own numbers, scaled to the nine vertices."""
+    monkeypatch.setattr(drops, "_SLICE", 7)
+    draw = drops.Drops(Sandpile.from_family("cycle:10").identity(), None, seed=3)
+    assert draw(100).tolist() == [int(9 * point) for point in np.random.default_rng(3).random(100)]
+    with giving_up_after(1000):
+        draw(10_000)
+        pytest.fail("the drawing passed no checkpoint")
 
 
 def test_the_values_in_sages_manual():

@@ -14,6 +14,9 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.integers import is_labelled
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.dynamics.sampling import Seed, generator
+from bridge.work import checkpoint
+
+_SLICE = 1 << 18  # drops between two checkpoints; NumPy cannot be interrupted, and takes some 0.03 s for so many
 
 
 class Drops:
@@ -31,8 +34,12 @@ class Drops:
         self._ends = np.cumsum(weights[self._places] / weights.max())
 
     def __call__(self, count: int) -> NDArray[np.int64]:
-        points = self._random.random(count) * self._ends[-1]
-        return self._places[np.searchsorted(self._ends[:-1], points, side="right")].astype(np.int64)
+        drops = np.empty(count, np.int64)
+        for start in range(0, count, _SLICE):
+            checkpoint()
+            points = self._random.random(min(_SLICE, count - start)) * self._ends[-1]
+            drops[start : start + _SLICE] = self._places[np.searchsorted(self._ends[:-1], points, side="right")]
+        return drops
 
 
 def _weights(graph: Multigraph, distribution: Any) -> NDArray[np.float64]:
