@@ -8,7 +8,7 @@ from contextvars import copy_context
 from typing import TypeVar
 
 from bridge.machine import usable_threads
-from bridge.work import Watcher, checkpoint, watched_by
+from bridge.work import Watcher, checkpoint, holding_ctrl_c, watched_by
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -38,12 +38,14 @@ def in_threads(work: Callable[[Item], Result], items: Sequence[Item], stage: str
     with watched_by(_Recall()) as recall:
         pool = ThreadPoolExecutor(threads)
         try:
-            for future in [pool.submit(copy_context().run, work, item) for item in items]:
+            with holding_ctrl_c():
+                futures = [pool.submit(copy_context().run, work, item) for item in items]
+            while len(results) < len(futures):
                 checkpoint(stage, len(results), len(items))
-                while not wait([future], _WAIT_SECONDS).done:
-                    checkpoint(stage, len(results), len(items))
-                results.append(future.result())
+                with holding_ctrl_c():
+                    results += [future.result() for future in wait([futures[len(results)]], _WAIT_SECONDS).done]
         finally:
             recall.has_left = True
-            pool.shutdown(cancel_futures=True)
+            with holding_ctrl_c():
+                pool.shutdown(cancel_futures=True)
     return results

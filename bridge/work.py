@@ -8,6 +8,7 @@ the main thread. Foreign code that cannot be interrupted at all runs in another 
 from __future__ import annotations
 
 import gc
+import os
 import signal
 import threading
 from collections.abc import Iterator
@@ -194,6 +195,34 @@ def _stop_if_ignored(number: int, frame: FrameType | None) -> None:
                 frame = frame.f_back
             if "bridge" in packages and "importlib" not in packages:
                 watcher.see("", 0, None, 0)
+
+
+@contextmanager
+def holding_ctrl_c() -> Iterator[None]:
+    """Ctrl-C takes effect at the end of this block, which must be short. A second one does so at once.
+
+    Python's queues, futures and threads are not safe against it. Raised in their midst, it can leave a lock held, on
+    which the cleaning up then waits for ever.
+    """
+    usual = signal.getsignal(signal.SIGINT)
+    if not callable(usual) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    holder, is_held = os.getpid(), False
+
+    def hold(number: int, frame: FrameType | None) -> None:
+        nonlocal is_held
+        if is_held or os.getpid() != holder:  # a process that is forked in the block never reaches its end
+            usual(number, frame)
+        is_held = True
+
+    signal.signal(signal.SIGINT, hold)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+        if is_held:
+            usual(signal.SIGINT, None)
 
 
 class OutOfSteps(Exception):

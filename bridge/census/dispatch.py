@@ -6,10 +6,10 @@ again with nothing else running, so only an input that kills a worker by itself 
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterator
+from collections.abc import Collection, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from bridge.census.executors import Workers
 from bridge.census.inputs import WAITING, Item
@@ -17,8 +17,12 @@ from bridge.census.lines import Line
 from bridge.census.settings import Plan
 from bridge.census.worker import Outcome, failed_line, require_usable, run_batch
 from bridge.errors import BackendError, BackendUnavailableError
+from bridge.work import holding_ctrl_c
+
+Result = TypeVar("Result")
 
 _BATCH_SECONDS = 0.1
+_WAIT_SECONDS = 0.2  # between two looks at Ctrl-C and at the connection to the workers
 _LARGEST_BATCH = 10_000
 _MOST_KEPT = 1000  # lines that are passed on before the workers are looked after again
 _BYTES_OF_INPUT = 200  # with its count, roughly
@@ -62,7 +66,7 @@ class Dispatcher:
                     more and not starved and len(self._running) < 2 * self._workers.count and self._held < _HELD_BYTES
                 ):
                     more, starved = self._submit_next(work)
-                self._collect(0 if starved else 0.2)
+                self._collect(0 if starved else _WAIT_SECONDS)
                 ready = []
                 while first in self._finished:
                     ready.append(self._finished.pop(first))
@@ -95,7 +99,8 @@ class Dispatcher:
             if not self._probed:
                 self._probed = True
                 self._probe()
-            return self._workers.executor.submit(run_batch, batch, self._plan, self._workers.count)
+            with holding_ctrl_c():
+                return self._workers.executor.submit(run_batch, batch, self._plan, self._workers.count)
         except BrokenExecutor as error:
             lost: Future[Outcome] = Future()
             lost.set_exception(error)
@@ -107,7 +112,10 @@ class Dispatcher:
     def _probe(self) -> None:
         """Workers that cannot start, like a backend that is missing, would fail every input alike."""
         try:
-            self._workers.executor.submit(require_usable, self._plan).result()
+            with holding_ctrl_c():
+                probe = self._workers.executor.submit(require_usable, self._plan)
+            self._wait_for([probe])
+            self._result(probe)
         except BrokenExecutor as error:
             raise BackendUnavailableError(
                 f"the workers died before they had any input ({error}). If they are spawned, each runs the script "
@@ -119,11 +127,11 @@ class Dispatcher:
         self._held += batch.size
 
     def _collect(self, seconds: float) -> None:
-        done = wait(self._running, seconds, FIRST_COMPLETED).done
+        with holding_ctrl_c():
+            done = wait(self._running, seconds, FIRST_COMPLETED).done
         self._require_reachable()
         if any(self._failure(future) for future in done):
-            while wait(self._running, 0.2).not_done:
-                self._require_reachable()
+            self._wait_for(self._running)
             done = set(self._running)
         failures = {future: self._failure(future) for future in done}
         if any(isinstance(failure, BrokenExecutor) for failure in failures.values()):
@@ -131,7 +139,7 @@ class Dispatcher:
         for future, failure in failures.items():
             batch = self._running.pop(future)
             if failure is None:
-                outcome = future.result()
+                outcome = self._result(future)
                 fitting = int(_BATCH_SECONDS * len(batch) / max(outcome.seconds, 1e-6))
                 self._size = max(1, min(_LARGEST_BATCH, 2 * self._size, fitting))
                 self._finish(batch, outcome)
@@ -142,20 +150,32 @@ class Dispatcher:
 
     def _alone(self, item: Item) -> Outcome:
         future = self._submit([item])
-        while wait([future], 0.2).not_done:
-            self._require_reachable()
+        self._wait_for([future])
         failure = self._failure(future)
         if failure is None:
-            return future.result()
+            return self._result(future)
         self._require_reachable()
         if isinstance(failure, BrokenExecutor):
             self._workers.restart()
         error = BackendError(f"the worker died on this input ({type(failure).__name__})")
         return Outcome([failed_line(item, self._plan, error)])
 
+    def _wait_for(self, futures: Collection[Future[Any]]) -> None:
+        while True:
+            with holding_ctrl_c():
+                if not wait(futures, _WAIT_SECONDS).not_done:
+                    return
+            self._require_reachable()
+
     @staticmethod
-    def _failure(future: Future[Outcome]) -> BaseException | None:
-        return CancelledError() if future.cancelled() else future.exception()
+    def _result(finished: Future[Result]) -> Result:
+        with holding_ctrl_c():
+            return finished.result()
+
+    @staticmethod
+    def _failure(finished: Future[Outcome]) -> BaseException | None:
+        with holding_ctrl_c():
+            return CancelledError() if finished.cancelled() else finished.exception()
 
     def _require_reachable(self) -> None:
         if not self._workers.is_reachable():

@@ -16,7 +16,7 @@ from bridge.census.locking import started
 from bridge.errors import BackendUnavailableError
 from bridge.extras import import_extra
 from bridge.machine import usable_cores
-from bridge.work import forget_watchers
+from bridge.work import forget_watchers, holding_ctrl_c
 
 if TYPE_CHECKING:
     import distributed
@@ -92,8 +92,9 @@ class Workers:
             for process in list((self._own._processes or {}).values()):
                 with suppress(OSError):
                     os.kill(process.pid, getattr(signal, "SIGKILL", signal.SIGTERM))
-            self._own.shutdown()
-            self._own = None
+            with holding_ctrl_c():
+                self._own.shutdown()
+                self._own = None
 
     def close(self) -> None:
         self._stop_own()

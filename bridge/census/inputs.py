@@ -29,6 +29,7 @@ from bridge.limits import require
 from bridge.sandpiles.sandpile import Sandpile
 from bridge.storage.opening import wide_encoding
 from bridge.storage.saved_inputs import ideal_to_json
+from bridge.work import holding_ctrl_c
 
 _CHUNK = 1 << 16
 _LINES_TO_JUDGE = 3  # at the start of a file, among which a bad line or a header may stand
@@ -165,10 +166,12 @@ def _chunks(stream: IO[bytes]) -> Iterator[Any]:
         yield from iter(lambda: stream.read(_CHUNK), b"")
         return
     arrived: queue.Queue[bytes | OSError] = queue.Queue(4)
-    threading.Thread(target=_pass_on, args=(descriptor, arrived), daemon=True).start()
+    with holding_ctrl_c():
+        threading.Thread(target=_pass_on, args=(descriptor, arrived), daemon=True).start()
     while True:
         try:
-            chunk = arrived.get(timeout=0.05)
+            with holding_ctrl_c():
+                chunk = arrived.get(timeout=0.05)
         except queue.Empty:
             yield WAITING
             continue
