@@ -42,8 +42,10 @@ def in_threads(work: Callable[[Item], Result], items: Sequence[Item], stage: str
                 futures = [pool.submit(copy_context().run, work, item) for item in items]
             while len(results) < len(futures):
                 checkpoint(stage, len(results), len(items))
+                awaited = futures[len(results)]
                 with holding_ctrl_c():
-                    results += [future.result() for future in wait([futures[len(results)]], _WAIT_SECONDS).done]
+                    if wait([awaited], _WAIT_SECONDS).done:
+                        results.append(awaited.result())
         finally:
             recall.has_left = True
             with holding_ctrl_c():

@@ -24,7 +24,7 @@ def pytest_addoption(parser):
 
 def pytest_configure(config):
     # An installed copy has its byte code. Where Python is told to write none, each command that a test starts would
-    # compile the package again, which is half of its time.
+    # compile the package again, which is a third of a small question's time.
     if not hasattr(config, "workerinput"):
         compileall.compile_dir(ROOT / "bridge", quiet=2)
     support.IS_QUICK = config.getoption("--quick")

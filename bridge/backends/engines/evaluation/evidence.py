@@ -34,47 +34,66 @@ def facts_from(process: Process, code: str, tokens: Sequence[Token], subject: Su
     ring, declared = subject.ring, declarations(tokens)
     degree = max((sum(side) for binomial in subject.generators() for side in binomial._sides), default=1)
     arguments = _repeatable_arguments(code, tokens, declared)
-    measured, bezout_bound = {}, degree ** len(ring)
-    if bezout_bound < INT_LIMIT and not _may_change(tokens, 0, {"I"}):
-        measured = {
-            place: bezout_bound
-            for place, text in arguments.items()
-            if tokens[place].text in MULTIPLICITIES and "".join(text.split()) in _OUR_IDEAL
-        }
+    bounded = _bounded_multiplicities(tokens, arguments, bezout_bound=degree ** len(ring))
+    reply = _evidence(process, tokens, declared, arguments, bounded)
+
+    integers = re.findall(r"(?m)^integers (\S+) (\d+) (.*)", reply)
+    series = {int(place): _largest(entries) for place, entries in re.findall(r"(?m)^series (\d+) (.*)", reply)}
+    measured = bounded | series | _recounted_multiplicities(reply, code, tokens)
+    return Facts(
+        final={name: _largest(entries) for name, _, entries in integers},
+        measured={tokens[place].start: size for place, size in measured.items()},
+        variables=max([len(ring), *map(int, re.findall(r"(?m)^variables (\d+)", reply))]),
+        degree=degree,
+        weight=max(ring.weights, default=1),
+        side=max((int(side) for _, side, _ in integers if side != "0"), default=_USUAL_SIDE),
+        has_exact_series="exact series" in reply.splitlines(),
+    )
+
+
+def _bounded_multiplicities(tokens: Sequence[Token], arguments: dict[int, str], bezout_bound: int) -> dict[int, int]:
+    """Bézout's bound, by the place of each call on our own ideal, if it fits. Those need no second count."""
+    if bezout_bound >= INT_LIMIT or _may_change(tokens, 0, {"I"}):
+        return {}
+    return {
+        place: bezout_bound
+        for place, text in arguments.items()
+        if tokens[place].text in MULTIPLICITIES and "".join(text.split()) in _OUR_IDEAL
+    }
+
+
+def _evidence(
+    process: Process,
+    tokens: Sequence[Token],
+    declared: dict[int, str],
+    arguments: dict[int, str],
+    bounded: dict[int, int],
+) -> str:
+    """Singular's reply about the code's integers and its other calls. Code that has neither costs no question."""
     integers = {
         tokens[place].text
         for place, type_name in declared.items()
         if type_name in ("int", "intvec", "intmat") and text_at(tokens, place + 1) != "("
     }
-    calls = {place: (tokens[place].text, text) for place, text in arguments.items() if place not in measured}
-    unmeasured = {token.text for place, token in enumerate(tokens) if place not in measured} & _MEASURED
-    reply = ""
-    if integers or unmeasured:
-        asked = {"integers": sorted(integers), "calls": calls, "has_series": SERIES in unmeasured}
-        reply, _ = process.ask(render("evaluate_evidence", "sing", **asked))
+    unbounded = {token.text for place, token in enumerate(tokens) if place not in bounded} & _MEASURED
+    if not integers and not unbounded:
+        return ""
+    calls = {place: (tokens[place].text, text) for place, text in arguments.items() if place not in bounded}
+    script = render("evaluate_evidence", "sing", integers=sorted(integers), calls=calls, has_series=SERIES in unbounded)
+    return process.ask(script)[0]
 
-    final, sides = {}, []
-    for name, side, entries in re.findall(r"(?m)^integers (\S+) (\d+) (.*)", reply):
-        final[name] = _largest(entries)
-        sides += [int(side)] * (side != "0")
-    for place, entries in re.findall(r"(?m)^series (\d+) (.*)", reply):
-        measured[int(place)] = _largest(entries)
+
+def _recounted_multiplicities(reply: str, code: str, tokens: Sequence[Token]) -> dict[int, int]:
+    """The size of each, by the place of its call. Raises if one has wrapped."""
+    sizes = {}
     for place, claimed, leads in re.findall(r"(?m)^multiplicity (\d+) (\S+)\n([0-9,\n]*)^counted", reply):
         true = _multiplicity([tuple(map(int, lead.split(","))) for lead in leads.split()])
         call = tokens[int(place)]
         if true >= INT_LIMIT and int(claimed) not in (true, -1):
             fault = f"int overflow: Singular's {call.text} gave {claimed}, but it is {true}"
             raise BackendError(at_line(fault, call.line, code))
-        measured[int(place)] = abs(int(claimed))
-    return Facts(
-        final=final,
-        measured={tokens[place].start: size for place, size in measured.items()},
-        variables=max([len(ring), *map(int, re.findall(r"(?m)^variables (\d+)", reply))]),
-        degree=degree,
-        weight=max(ring.weights, default=1),
-        side=max(sides or [_USUAL_SIDE]),
-        has_exact_series="exact series" in reply.splitlines(),
-    )
+        sizes[int(place)] = abs(int(claimed))
+    return sizes
 
 
 def _largest(entries: str) -> int:
