@@ -16,7 +16,7 @@ from contextlib import ExitStack, closing, suppress
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
 
 from bridge.errors import BackendError
-from bridge.work import Watcher, checkpoint, forget_watchers, preparing, watched_by
+from bridge.work import Watcher, checkpoint, forget_watchers, holding_ctrl_c, preparing, watched_by
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -49,15 +49,24 @@ class Assistant(Generic[Request, Reply]):
         self._serve, self._pid = serve, 0
         self._requests: list[Request] = []  # those that must be served here, for want of a fork
         self._line, far_end = Pipe()
+        try:
+            with closing(far_end), suppress(OSError):
+                if sys.platform == "linux":
+                    self._fork(far_end)
+        except BaseException:
+            self.close()
+            raise
+
+    def _fork(self, far_end: Connection) -> None:
+        """Python drops what a fork's hooks raise, so Ctrl-C is held until they have run."""
         parent = os.getpid()
-        with closing(far_end), suppress(OSError), warnings.catch_warnings():
+        _flush()
+        with holding_ctrl_c(), warnings.catch_warnings():
             warnings.simplefilter("ignore", DeprecationWarning)  # about other threads, whose locks the copy never takes
-            if sys.platform == "linux":
-                _flush()
-                self._pid = os.fork()
-                if not self._pid:
-                    self._line.close()
-                    _assist(serve, far_end, parent)
+            self._pid = os.fork()
+            if not self._pid:
+                self._line.close()
+                _assist(self._serve, far_end, parent)
 
     @property
     def is_forked(self) -> bool:

@@ -70,3 +70,22 @@ def test_a_held_ctrl_c_is_not_lost_and_a_second_is_not_held(presses):
             signal.raise_signal(signal.SIGINT)
             survived.append(press)
     assert survived == [0] and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+DURING_A_FORK = """
+import os, signal, psutil
+from bridge.apart import apart
+
+os.register_at_fork(after_in_parent=lambda: signal.raise_signal(signal.SIGINT))
+try:
+    apart(int, "")
+except KeyboardInterrupt:
+    print("interrupted, leaving", psutil.Process().children())
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_during_a_fork():
+    """Python drops what a fork's hooks raise, and the logging module has such hooks."""
+    done = subprocess.run([sys.executable, "-c", DURING_A_FORK], capture_output=True, text=True, cwd=ROOT, timeout=60)
+    assert (done.stdout, done.stderr) == ("interrupted, leaving []\n", "")
