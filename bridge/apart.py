@@ -10,11 +10,11 @@ import pickle
 import signal
 import sys
 import threading
-import warnings
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
 
+from bridge.concurrency import fork
 from bridge.errors import BackendError
 from bridge.work import Watcher, checkpoint, forget_watchers, holding_ctrl_c, preparing, watched_by
 
@@ -61,9 +61,8 @@ class Assistant(Generic[Request, Reply]):
         """Python drops what a fork's hooks raise, so Ctrl-C is held until they have run."""
         parent = os.getpid()
         _flush()
-        with holding_ctrl_c(), warnings.catch_warnings():
-            warnings.simplefilter("ignore", DeprecationWarning)  # about other threads, whose locks the copy never takes
-            self._pid = os.fork()
+        with holding_ctrl_c():
+            self._pid = fork()
             if not self._pid:
                 self._line.close()
                 _assist(self._serve, far_end, parent)

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import operator
-import os
 import sys
-import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
 from math import gcd, prod
 from typing import Any
 
+from bridge.concurrency import lock_that_forks_wait_for
 from bridge.errors import InputError
 
 Vector = tuple[int, ...]
 
-_digits_lock = threading.RLock()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=lambda: globals().update(_digits_lock=threading.RLock()))
+_digits_lock = lock_that_forks_wait_for()
+_caps: list[int] = []  # on digits, as each open `any_digits` found it; the first is the program's own
 
 
 def integer(value: Any, what: str) -> int:
@@ -152,11 +150,14 @@ def boxed(sizes: Sequence[int]) -> Iterator[Vector]:
 
 @contextmanager
 def any_digits() -> Iterator[None]:
-    """Lift Python's cap of 4,300 digits on converting between int and text."""
+    """Lift Python's cap of 4,300 digits on converting between int and text, until the last thread is done."""
     with _digits_lock:
-        cap = sys.get_int_max_str_digits()
+        _caps.append(sys.get_int_max_str_digits())
         sys.set_int_max_str_digits(0)
-        try:
-            yield
-        finally:
-            sys.set_int_max_str_digits(cap)
+    try:
+        yield
+    finally:
+        with _digits_lock:
+            cap = _caps.pop()
+            if not _caps:
+                sys.set_int_max_str_digits(cap)

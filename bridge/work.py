@@ -59,8 +59,10 @@ def watched_by(watcher: AnyWatcher) -> Iterator[AnyWatcher]:
 
 
 def forget_watchers() -> None:
-    """For a forked process, which must not keep its parent's deadline or draw its progress."""
+    """For a forked process, which must not keep its parent's deadline or draw its progress. Nor must it go without
+    the cycle collector, which a thread that it lacks may have paused."""
     _watchers.set(())
+    gc.enable()
 
 
 def checkpoint(stage: str = "", done: int = 0, total: int | None = None, steps: int = _USUAL_STEPS) -> None:

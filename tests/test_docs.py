@@ -6,13 +6,13 @@ import os
 import re
 import subprocess
 import sys
-from functools import cached_property
 from pathlib import Path
 from types import FunctionType
 
 import pytest
 
 import bridge
+from bridge.concurrency import cached_property
 from bridge.files.reading import FORMATS
 from bridge.limits import DEFAULTS
 from tests.support import ROOT, any_build, program

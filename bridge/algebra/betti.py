@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from bridge.algebra.binomial import Rewriter
@@ -13,6 +12,7 @@ from bridge.algebra.lattice import Lattice
 from bridge.algebra.part import Part
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.ring import Ring
+from bridge.concurrency import cached_property
 from bridge.errors import InputError
 from bridge.integers import Vector, vector
 from bridge.pickling import Pickled

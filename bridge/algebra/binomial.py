@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from functools import reduce
 from math import inf
 from operator import add, sub
 from typing import TYPE_CHECKING, overload
@@ -13,6 +13,7 @@ from bridge.algebra import export
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.ring import Ring
 from bridge.algebra.staircase import Staircase, lowest
+from bridge.concurrency import cached_property
 from bridge.integers import Vector, any_digits
 from bridge.limits import require
 from bridge.pickling import Pickled

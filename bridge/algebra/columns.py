@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple, overload
 
 import numpy as np
@@ -13,6 +12,7 @@ from numpy.typing import NDArray
 from bridge.algebra.packing import ROW_BITS, Packing
 from bridge.algebra.resolution import Column
 from bridge.algebra.ring import Ring
+from bridge.concurrency import cached_property
 
 Integers = NDArray[np.integer]
 

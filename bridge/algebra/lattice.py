@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
 from operator import mul
 from typing import Any, Final
 
 from bridge.algebra import matrices
 from bridge.algebra.cone import farkas, primitive
 from bridge.algebra.quotient import Quotient
+from bridge.concurrency import cached_property
 from bridge.integers import Vector
 from bridge.pickling import Pickled
 from bridge.work import checkpoint

@@ -8,13 +8,13 @@ the same group: an n×n grid leaves a core of about n. Only that dense matrix go
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 from heapq import heapify, heappop, heappush
 from math import gcd, prod
 from operator import mul
 
 from bridge.algebra import matrices
 from bridge.algebra.modular_smith import factors_of_many
+from bridge.concurrency import cached_property
 from bridge.integers import Vector, extended_gcd
 from bridge.limits import require
 from bridge.work import checkpoint

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 from operator import add
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +16,7 @@ from bridge.algebra.packing import ROW_BITS, ROW_MASK, Packing
 from bridge.algebra.part import Part
 from bridge.algebra.provenance import Provenance
 from bridge.algebra.ring import Ring
+from bridge.concurrency import cached_property
 from bridge.errors import InputError
 from bridge.integers import Vector, integer
 from bridge.pickling import Pickled

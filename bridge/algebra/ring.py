@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from operator import mul
 from typing import TYPE_CHECKING
 
+from bridge.concurrency import cached_property
 from bridge.integers import Vector
 from bridge.pickling import Pickled
 from bridge.text import latex_text

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from math import prod
 
 from bridge.algebra.binomial import BinomialBasis, negative_part, positive_part
@@ -12,6 +11,7 @@ from bridge.algebra.lattice import Lattice
 from bridge.algebra.numerators import Polynomial, numerator_of_leads
 from bridge.algebra.staircase import Staircase
 from bridge.backends.problems import BasisProblem, LatticeProblem, Problem
+from bridge.concurrency import cached_property
 from bridge.integers import Vector
 from bridge.work import checkpoint
 

@@ -11,13 +11,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from bridge.algebra.betti import ClassGrading
 from bridge.algebra.binomial import is_monomial, positive_part
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.quotient import Quotient
 from bridge.algebra.ring import Ring
+from bridge.concurrency import cached_property
 from bridge.graphs.cuts import cut_vectors
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector

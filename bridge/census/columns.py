@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from bridge.backends.choice import Choice
 from bridge.backends.questions import QUESTIONS
 from bridge.census.functions import Function, as_json, pickled, value_of
 from bridge.census.lines import RESERVED
+from bridge.concurrency import cached_property
 from bridge.errors import BackendError, CrossCheckError, InputError
 from bridge.ideals.cross_check import cross_check
 from bridge.ideals.lattice_ideal import Ideal, LatticeIdeal, lattice_problem_of

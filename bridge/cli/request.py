@@ -9,13 +9,14 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property, wraps
+from functools import wraps
 from typing import Annotated, Any, TypeVar, get_args
 
 from bridge.algebra.provenance import Provenance, Record, checks_in_words, recording
 from bridge.backends.choice import is_auto, named
 from bridge.cli import options
 from bridge.cli.output import say, say_json, warn
+from bridge.concurrency import cached_property
 from bridge.errors import InputError
 from bridge.files.parsed import Ignored, Options
 from bridge.files.reading import Source, read_source

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
 from itertools import chain
 from operator import add
 from typing import TYPE_CHECKING
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from bridge.concurrency import cached_property
 from bridge.graphs.arcs import Arcs, Integers
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector

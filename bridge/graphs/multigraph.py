@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from bridge.concurrency import cached_property
 from bridge.errors import InputError
 from bridge.integers import Vector, integer
 from bridge.limits import require

@@ -13,7 +13,6 @@ import os
 import pickle
 import subprocess
 import sys
-import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
@@ -21,6 +20,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from bridge.concurrency import lock_that_forks_wait_for
 from bridge.errors import BackendUnavailableError
 from bridge.extras import require_numba
 from bridge.machine import cache_folder
@@ -48,9 +48,7 @@ _WAIT_SECONDS = 0.1  # between two checkpoints while the compiler runs
 
 _loaded: dict[str, Mapping[str, Callable[..., Any]]] = {}
 _failures: dict[str, str] = {}  # why a module could not be compiled, so that it is tried only once
-_loading = threading.Lock()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=lambda: globals().update(_loading=threading.Lock()))
+_loading = lock_that_forks_wait_for()  # LLVM works under a lock of its own
 
 
 def machine_code(module: str) -> Mapping[str, Callable[..., Any]]:

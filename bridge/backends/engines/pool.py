@@ -31,15 +31,17 @@ def borrowed(key: Hashable, start: Callable[[], Process], is_reused: bool = True
         process.close()
         raise
     worn = process.questions >= _MOST_QUESTIONS or process.resident_bytes() > _MOST_BYTES
+    unwanted = []
     with lock:
         idle = _idle[key] = _idle.pop(key, [])  # so that the keys stay in the order of their last use
         if is_reused and not worn and len(idle) < _MOST_IDLE:
             idle.append(process)
         else:
-            process.close()
+            unwanted.append(process)
         for stale in list(_idle)[:-_MOST_KINDS]:
-            for process in _idle.pop(stale):
-                process.close()
+            unwanted += _idle.pop(stale)
+    for process in unwanted:
+        process.close()
 
 
 def _take(key: Hashable) -> Process | None:
@@ -61,8 +63,9 @@ def _take(key: Hashable) -> Process | None:
 def close_all() -> None:
     with lock:
         _idle.clear()
-        for process in list(running):
-            process.close()
+        unwanted = list(running)
+    for process in unwanted:
+        process.close()
 
 
 def _forget_in_child() -> None:
@@ -70,8 +73,7 @@ def _forget_in_child() -> None:
     _inherited.extend(running)
     for process in list(running):
         process.disown()
-    lock.release()
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(before=lock.acquire, after_in_parent=lock.release, after_in_child=_forget_in_child)
+    os.register_at_fork(after_in_child=_forget_in_child)

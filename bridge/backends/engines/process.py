@@ -13,12 +13,12 @@ import shutil
 import signal
 import subprocess
 import tempfile
-import threading
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from bridge.concurrency import lock_that_forks_wait_for
 from bridge.errors import BackendError
 from bridge.work import checkpoint
 
@@ -27,7 +27,7 @@ _KEPT = 20_000  # characters of output, from the end
 _SELECT_LIMIT = 1024
 _WATCHDOG = 'read _; kill -s KILL -- "-$1"; rm -rf -- "$2"'
 
-lock = threading.RLock()  # held while processes start, so that a fork never inherits a half-made one
+lock = lock_that_forks_wait_for()  # held while processes start, so that a fork never inherits a half-made one
 running: set[Process] = set()
 
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import cached_property
 from math import lcm
 from operator import sub
 
+from bridge.concurrency import cached_property
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
 from bridge.sandpiles.checking.inspection import checking, confirm, left_out

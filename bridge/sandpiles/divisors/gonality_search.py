@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from functools import partial
 from math import inf
 
 import numpy as np
 
 from bridge import plan
 from bridge.algebra.provenance import note_kernels
+from bridge.concurrency import cached_property
 from bridge.errors import BackendUnavailableError
 from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.symmetry import orbits

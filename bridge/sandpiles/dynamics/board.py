@@ -8,11 +8,10 @@ unfiring b and toppling again either lowers u, or proves it least.
 
 from __future__ import annotations
 
-from functools import cached_property
-
 import numpy as np
 from scipy.sparse import csr_array
 
+from bridge.concurrency import cached_property
 from bridge.graphs.arcs import Arcs
 from bridge.graphs.multigraph import Multigraph
 from bridge.kernels import toppling as kernels

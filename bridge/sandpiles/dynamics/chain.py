@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bridge import plan
+from bridge.concurrency import cached_property
 from bridge.errors import BackendUnavailableError, InputError
 from bridge.extras import has_numba
 from bridge.graphs.multigraph import Multigraph

@@ -10,13 +10,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, dia_array
 
 from bridge.apart import Assistant
+from bridge.concurrency import cached_property
 from bridge.errors import BackendError, BackendTimeoutError
 from bridge.graphs.multigraph import Multigraph
 from bridge.work import checkpoint
