@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -70,12 +70,17 @@ class Record(Stopwatch):
             self.parts.append(Provenance(unchecked=("the answer (it follows from a theorem, with no computation)",)))
         backends = {part.backend: part.version for part in self.parts if part.backend} or {"python": VERSION}
         return Provenance(
-            ", ".join(backends),
-            ", ".join(dict.fromkeys(backends.values())),
+            _joined(backends),
+            _joined(backends.values()),
             self.seconds,
             checks=tuple(dict.fromkeys(name for part in self.parts for name in part.checks)),
             unchecked=tuple(dict.fromkeys(name for part in self.parts for name in part.unchecked)),
         )
+
+
+def _joined(names: Iterable[str]) -> str:
+    """Each once. A part may be a summary itself."""
+    return ", ".join(dict.fromkeys(", ".join(names).split(", ")))
 
 
 _record: ContextVar[Record | None] = ContextVar("record", default=None)

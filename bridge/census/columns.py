@@ -8,7 +8,7 @@ from typing import Any
 
 from bridge.backends.choice import Choice
 from bridge.backends.questions import QUESTIONS
-from bridge.census.functions import Function, as_json, pickled, value_of
+from bridge.census.functions import Function, as_json, value_of
 from bridge.census.lines import RESERVED
 from bridge.concurrency import cached_property
 from bridge.errors import BackendError, CrossCheckError, InputError
@@ -26,6 +26,17 @@ Compute = str | Mapping[str, Function | str | None] | Iterable[str | Function | 
 _QUESTIONS = {kind.column: kind for kind in QUESTIONS if kind.column}
 _OF_THE_GRAPH = ("group", "gonality")
 BUILT_IN = (*_QUESTIONS, "h_vector", *_OF_THE_GRAPH, "cross_check")  # in the order of a line's keys
+# A value of each built-in column, to show its form.
+SAMPLES: dict[str, object] = dict.fromkeys(BUILT_IN, 2) | {
+    **dict.fromkeys(("cohen_macaulay", "gorenstein", "complete_intersection"), True),
+    **dict.fromkeys(("minimal_generators", "markov_basis", "graver_basis"), [[1, -2, 1]]),
+    "multigraded_hilbert_series": {"numerator": [[[0], 1]], "multidegrees": [[0]]},
+    "betti": [[0, 0, 1], [1, 2, 1]],
+    "multigraded_betti": [[0, [0, 0], 1], [1, [0, 2], 1]],
+    "h_vector": [1, 2],
+    "group": [3],
+    "cross_check": {"agree": True},
+}
 _SYNONYMS = {
     **{kind.word.replace("-", "_"): name for name, kind in _QUESTIONS.items() if kind.word != "invariants"},
     **{kind.name: name for name, kind in _QUESTIONS.items()},
@@ -33,16 +44,17 @@ _SYNONYMS = {
 }
 
 
-def checked_columns(compute: Compute, compares: bool) -> tuple[tuple[str, ...], dict[str, bytes]]:
-    """The names in order, and the user's functions among them. Those are pickled by value, so that a function from a
-    notebook reaches any worker."""
+def checked_columns(compute: Compute, compares: bool) -> tuple[tuple[str, ...], dict[str, Function]]:
+    """The names in order, and the user's functions among them."""
     words = ["cross_check"] if compares else []
-    functions: dict[str, bytes] = {}
+    functions: dict[str, Function] = {}
     for part in [compute] if isinstance(compute, str | Mapping) or callable(compute) else compute:
         entries: Mapping[Any, Any] = part if isinstance(part, Mapping) else {getattr(part, "__name__", part): part}
         for name, entry in entries.items():
             if callable(entry):
-                functions[name] = pickled(name, entry)
+                if not isinstance(name, str) or name == "<lambda>":
+                    raise InputError('a function needs a name for its column: compute={"name": function}')
+                functions[name] = entry
             elif entry in (None, True, name) or column_named(str(entry)) == column_named(name):
                 words += str(name).split(",")
             else:

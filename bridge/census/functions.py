@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import math
 import pickle
-import site
 import sys
-import sysconfig
 import threading
 from collections.abc import Callable, Iterable, Mapping, Set
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from functools import lru_cache
 from numbers import Integral
-from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from bridge.algebra.provenance import Provenance, note, recording
 from bridge.apart import Assistant
+from bridge.concurrency import is_library
 from bridge.errors import InputError
 from bridge.limits import current_limits, set_limits
 from bridge.work import seconds_left
@@ -26,12 +26,10 @@ Function = Callable[[Any], object]
 _local = threading.local()  # each thread's assistant, which is kept so that it loads its libraries only once
 
 
-def pickled(name: object, function: Function) -> bytes:
+def pickled(name: str, function: Function) -> bytes:
     """By value, together with whatever it uses of the user's own modules, which a worker may not have."""
     import cloudpickle
 
-    if not isinstance(name, str) or name == "<lambda>":
-        raise InputError('a function needs a name for its column: compute={"name": function}')
     with ExitStack() as stack, suppress(Exception):  # those modules may hold what does not pickle, such as a lock
         registered = cloudpickle.list_registry_pickle_by_value()
         for module in _own_modules():
@@ -47,14 +45,11 @@ def pickled(name: object, function: Function) -> bytes:
 
 def _own_modules() -> list[ModuleType]:
     """The loaded modules of Python source that are neither ours, nor Python's, nor installed."""
-    folders = [*map(sysconfig.get_path, ("stdlib", "purelib", "platlib")), *site.getsitepackages()]
-    installed = tuple(str(Path(folder).resolve()) for folder in [*folders, site.getusersitepackages()])
     own = []
     for name, module in list(sys.modules.items()):
         file = vars(module).get("__file__") if isinstance(module, ModuleType) else None
         if isinstance(file, str) and file.endswith(".py") and name == module.__name__:
-            is_installed = "site-packages" in file or str(Path(file).resolve()).startswith(installed)
-            if not is_installed and name.partition(".")[0] not in ("bridge", "__main__"):
+            if not is_library(file) and name != "__main__":
                 own.append(module)
     return own
 
@@ -70,17 +65,23 @@ def value_of(function: bytes, subject: object) -> object:
         _local.assistant = Assistant(_serve)
     try:
         _local.assistant.send((function, subject, current_limits()))
-        return _local.assistant.receive("a column's own function")
+        value, parts = _local.assistant.receive("a column's own function")
     except BaseException:
         _local.assistant.close()
         _local.assistant = None
         raise
+    for provenance in parts:
+        note(provenance)
+    return value
 
 
-def _serve(request: tuple[bytes, object, dict[str, int | None]]) -> object:
+def _serve(request: tuple[bytes, object, dict[str, int | None]]) -> tuple[object, list[Provenance]]:
+    """The value, and who computed its parts."""
     function, subject, limits = request
     set_limits(**limits)
-    return as_json(unpickled(function)(subject))
+    with recording() as record:
+        value = as_json(unpickled(function)(subject))
+    return value, [replace(part, script=None, _origin=None) for part in record.parts]
 
 
 def as_json(value: Any) -> object:

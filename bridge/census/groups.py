@@ -20,7 +20,8 @@ def groups_of(items: Sequence[Item], plan: Plan) -> list[list[int] | None]:
     """The invariant factors of each; or None, for an input that must go the usual way."""
     found: list[list[int] | None] = [None] * len(items)
     is_plain = plan.format in (None, "graph6") and plan.sink is None and plan.directed is None and not plan.lattice
-    if plan.compute != ("group",) or plan.check or not is_plain or items[-1].index_in_input < _FIRST_INDEX:
+    is_group_alone = plan.compute == ("group",) and not plan.functions and not plan.check
+    if not is_group_alone or not is_plain or items[-1].index_in_input < _FIRST_INDEX:
         return found
     alike = defaultdict(list)
     for place, (_, line, fault, known, _) in enumerate(items):

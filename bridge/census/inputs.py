@@ -16,7 +16,7 @@ from itertools import chain
 from typing import IO, Any, NamedTuple
 
 from bridge.census.columns import BUILT_IN, key_of
-from bridge.census.lines import FORMAT, FORMAT_VERSION, OF_FAILURES, RESERVED, with_integers
+from bridge.census.lines import FORMAT, FORMAT_VERSION, OF_FAILURES, RESERVED, definitions_in, with_integers
 from bridge.census.lines import is_line as is_census_line
 from bridge.errors import BridgeError, InputError
 from bridge.files.code import constructors
@@ -38,13 +38,24 @@ WAITING = object()  # from a source that has nothing ready yet, so that finished
 
 class Item(NamedTuple):
     """`fault` is why the input is no graph or lattice, if that is already known. An input from an earlier census has
-    the `known` values of its columns, and that census's `options`."""
+    the `known` values of its columns, and the `earlier` line that they come from."""
 
     index_in_input: int
     record: Any
     fault: str | None = None
     known: dict[str, Any] | None = None
-    options: dict[str, Any] | None = None
+    earlier: dict[str, Any] | None = None
+
+    @property
+    def options(self) -> dict[str, Any] | None:
+        """Those of the earlier census."""
+        return None if self.earlier is None else dict(self.earlier["options"])
+
+    @property
+    def definitions(self) -> dict[str, str | None]:
+        """Those behind the known values."""
+        recorded = definitions_in(self.earlier or {})
+        return {name: recorded.get(name) for name in self.known or ()}
 
 
 def items_of(inputs: Iterable[Any], format: str | None) -> Iterator[Any]:
@@ -139,17 +150,22 @@ def _item_of(index: int, given: Any) -> Item:
 def _from_census(index: int, text: str) -> Item:
     try:
         line = json.loads(text)
-        record, options = line["input"], dict(line["options"])
+        record, line["options"] = line["input"], dict(line["options"])
         if line["format_version"] != FORMAT_VERSION:
             return Item(index, record, "this line of a census is from a newer release")
     except (ValueError, LookupError, TypeError):
         return Item(index, text[:200], "this line of a census is damaged or cut short")
+    return Item(index, record if isinstance(record, str) else with_integers(record), None, values_in(line), line)
+
+
+def values_in(line: dict[str, Any]) -> dict[str, Any]:
+    """The columns of a line that can be taken over."""
     built_in = set(map(key_of, BUILT_IN))
     columns = {} if "disagreement" in line else {key: line[key] for key in line if key not in RESERVED + OF_FAILURES}
     known = {key: with_integers(value) if key in built_in else value for key, value in columns.items()}
     if "error" in line:  # the summary of a cross-check is there even if that failed
         known.pop("cross_check", None)
-    return Item(index, record if isinstance(record, str) else with_integers(record), None, known, options)
+    return known
 
 
 def _without_addresses(text: str) -> str:

@@ -10,17 +10,21 @@ from collections.abc import Iterator
 from typing import Any
 
 from bridge.census.inputs import Item
-from bridge.census.lines import FORMAT, FORMAT_VERSION, Line, portable, status_of
+from bridge.census.lines import FORMAT, FORMAT_VERSION, portable, starts_as
 from bridge.census.locked_file import LockedFile
 from bridge.errors import InputError
+from bridge.work import checkpoint
 
-_START = f'{{"format":"{FORMAT}",'.encode()
+_START = f'{{{{"format":"{FORMAT}","format_version":{FORMAT_VERSION},"index":{{}},'
+_BYTES_TO_JUDGE = 100  # at the start of a file, which name its format
 
 
 def require_options(path: str, recorded: dict[str, Any], options: dict[str, Any]) -> None:
     for name in options | recorded:
         old, new = recorded.get(name), options.get(name)
-        if sorted(old or ()) != sorted(new or ()) if name == "compute" else old != new:
+        if name == "compute" and isinstance(old, list) and isinstance(new, list):
+            old, new = sorted(old, key=str), sorted(new)
+        if old != new:
             raise InputError(
                 f"{path!r} is a census with other options: {name} was {old!r} and is now {new!r}; "
                 "use the same options, or another file"
@@ -28,24 +32,25 @@ def require_options(path: str, recorded: dict[str, Any], options: dict[str, Any]
 
 
 class Journal(LockedFile):
-    def recorded(self, options: dict[str, Any]) -> Iterator[tuple[Any, Line]]:
-        """The input and the line of each whole record. A half-written last line is passed over."""
-        options = portable(options)
-        with open(self._descriptor, "rb", closefd=False) as stream:
-            if not _START.startswith(stream.read(len(_START)).rstrip(b"\0")):
+    def recorded(self, options: dict[str, Any]) -> Iterator[tuple[dict[str, Any], bytes]]:
+        """Each whole line, as a record and as it stands. A half-written last line is passed over."""
+        options, self.end = portable(options), 0
+        with self.reading() as stream:
+            if not starts_as(stream.read(_BYTES_TO_JUDGE)):
                 raise InputError(f"{self.path!r} exists and is not a census; it was left as it is")
             stream.seek(0)
             for index, line in enumerate(stream):
+                checkpoint("reading the census so far", index)
                 try:
                     record: Any = json.loads(line) if line.endswith(b"\n") else None
                 except (ValueError, RecursionError):
                     record = None
-                if record is None and _START.startswith(line.strip(b"\0\r\n")[: len(_START)]) and not stream.read(1):
+                if record is None and starts_as(line, _START.format(index).encode()) and not stream.read(1):
                     return
                 self._require_ours(record, index)
                 require_options(self.path, record["options"], options)
-                self._end += len(line)
-                yield record["input"], (line, status_of(record))
+                self.end += len(line)
+                yield record, line
 
     def _require_ours(self, record: Any, index: int) -> None:
         if not isinstance(record, dict) or record.get("format") != FORMAT:
@@ -55,10 +60,11 @@ class Journal(LockedFile):
         if record.get("index") != index or "input" not in record or not isinstance(record.get("options"), dict):
             raise InputError(f"line {index + 1} of {self.path!r} is out of place; cut the file off before it to go on")
 
-    def require_same(self, recorded: Any, item: Item | None, index: int) -> None:
+    def require_same(self, record: dict[str, Any], item: Item | None) -> None:
+        recorded = record["input"]
         if item is None or portable(item.record) != recorded:
             now = "the input ends before it" if item is None else f"it is now {str(item.record)[:60]}"
             raise InputError(
-                f"{self.path!r} is a census of other inputs: number {index} was {str(recorded)[:60]}, but {now}; "
-                "use the same inputs, or another file"
+                f"{self.path!r} is a census of other inputs: number {record['index']} was {str(recorded)[:60]}, "
+                f"but {now}; use the same inputs, or another file"
             )

@@ -12,6 +12,8 @@ from bridge.integers import any_digits
 FORMAT = "sandpile-bridge census"
 FORMAT_VERSION = 1
 
+_START = f'{{"format":"{FORMAT}",'.encode()
+
 Status = Literal["done", "failed", "disagreed"]
 Line = tuple[bytes, Status]
 
@@ -66,6 +68,36 @@ def as_text(value: object) -> str:
 def described(error: BaseException) -> dict[str, str]:
     kind = "LimitError" if isinstance(error, LimitError) else type(error).__name__
     return {"error": str(error) or kind, "error_type": kind}
+
+
+def record_of(line: bytes) -> dict[str, Any] | None:
+    """None unless this is a whole line of a census in today's format."""
+    try:
+        record = json.loads(line) if line.endswith(b"\n") else None
+    except (ValueError, RecursionError):
+        return None
+    if not isinstance(record, dict) or (record.get("format"), record.get("format_version")) != (FORMAT, FORMAT_VERSION):
+        return None
+    is_whole = type(record.get("index")) is int and "input" in record and isinstance(record.get("options"), dict)
+    return record if is_whole else None
+
+
+def starts_as(line: bytes, start: bytes = _START) -> bool:
+    """As far as the line goes. A power cut can leave zero bytes in place of what was not written."""
+    return start.startswith(line.strip(b"\0\r\n")[: len(start)])
+
+
+def is_half_written(line: bytes) -> bool:
+    """Whether this is what a stop leaves of a search's last line."""
+    return not line.endswith(b"\n") and starts_as(line) and record_of(line + b"\n") is None or not line.strip(b"\0\r\n")
+
+
+def definitions_in(record: dict[str, Any]) -> dict[str, str | None]:
+    """For each column that was tried on this line, the definition of the user's function if one is recorded."""
+    provenance, failures = record.get("provenance"), record.get("column_errors")
+    recorded = provenance.get("definitions") if isinstance(provenance, dict) else None
+    tried = [*record.keys() - {*RESERVED, *OF_FAILURES}, *(failures if isinstance(failures, dict) else ())]
+    return {name: recorded.get(name) if isinstance(recorded, dict) else None for name in tried}
 
 
 def is_line(text: str) -> bool:

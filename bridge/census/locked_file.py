@@ -5,11 +5,16 @@ from __future__ import annotations
 import os
 import shutil
 import stat
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from time import monotonic
+from typing import IO
 
 from bridge.census import locking
 from bridge.errors import InputError
+
+_FLAGS = os.O_RDWR | os.O_CREAT | os.O_APPEND | getattr(os, "O_BINARY", 0)
+_SECONDS_BETWEEN_SYNCS = 2  # which is what a power cut can cost
 
 _open: set[int] = set()
 
@@ -25,75 +30,119 @@ if hasattr(os, "register_at_fork"):
 
 
 class LockedFile:
-    """Whoever reads it sets `_end` to the length of what is sound. The first `append` cuts off the rest."""
+    """A census's output, which holds the claim; or a file that goes with an `output`, and is under its claim.
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = os.fspath(path)
-        self._end, self._synced, self._mended = 0, monotonic(), False
-        self._is_new = not os.path.lexists(path)
+    Whoever reads it sets `end` to the length of what is to stay. The next `append` cuts off the rest.
+    """
+
+    def __init__(self, path: str | os.PathLike[str], output: LockedFile | None = None) -> None:
+        self.path, self._real_path = os.fspath(path), os.path.realpath(path)
+        self.is_new = not os.path.exists(path)  # until it is written to
+        self.end, self._synced = 0, monotonic()
+        self._descriptor: int | None = None
+        self._own_claim: locking.Claim | None = None
         try:
-            self._descriptor = os.open(path, os.O_RDWR | os.O_CREAT | os.O_APPEND | getattr(os, "O_BINARY", 0), 0o666)
-        except OSError as error:
-            raise InputError(f"cannot write {self.path!r}: {error.strerror}") from None
-        _open.add(self._descriptor)
-        self._claim: locking.Claim | None = None
-        self._is_open = True
-        try:
-            self._lock()
+            self._open_and_lock()
+            if output is None:
+                self._claim = self._own_claim = locking.Claim(self.path, self._has_flock)
+            else:
+                self._claim = output._claim
+            if not self._is_in_place():
+                raise locking.busy(self.path)
+            self.size = self._status().st_size  # as this census last saw it
         except BaseException:
-            self._is_new = False
+            self.is_new = False
             self.close()
             raise
 
-    def _lock(self) -> None:
-        if not stat.S_ISREG(os.fstat(self._descriptor).st_mode):
+    def _open_and_lock(self) -> None:
+        try:
+            self._descriptor = os.open(self.path, _FLAGS, 0o666)
+        except OSError as error:
+            raise InputError(f"cannot write {self.path!r}: {error.strerror}") from None
+        _open.add(self._descriptor)
+        if not stat.S_ISREG(self._status().st_mode):
             raise InputError(f"{self.path!r} is not an ordinary file, so a census could not resume from it")
-        self._claim = locking.Claim(self.path, locking.flock(self._descriptor, self.path))
-        if not os.path.exists(self.path) or not os.path.samestat(os.stat(self.path), os.fstat(self._descriptor)):
-            raise locking.busy(self.path)
+        self._has_flock = locking.flock(self._descriptor, self.path)
+
+    def _status(self) -> os.stat_result:
+        assert self._descriptor is not None
+        return os.fstat(self._descriptor)
+
+    def _is_in_place(self) -> bool:
+        return os.path.exists(self._real_path) and os.path.samestat(os.stat(self._real_path), self._status())
+
+    def hidden_beside(self, suffix: str) -> str:
+        folder, name = os.path.split(self._real_path)
+        return os.path.join(folder, f".{name}.{suffix}")
+
+    @contextmanager
+    def reading(self, start: int = 0) -> Iterator[IO[bytes]]:
+        assert self._descriptor is not None
+        with open(self._descriptor, "rb", closefd=False) as stream:
+            stream.seek(start)
+            yield stream
+
+    def _require_unchanged(self, may_have_moved: bool) -> None:
+        """A lock keeps out other censuses, but not an editor or a shell."""
+        self._claim.require_held()
+        status = self._status()
+        if status.st_size != self.size or not (may_have_moved and status.st_nlink or self._is_in_place()):
+            raise InputError(f"another program changed {self.path!r} while the census ran; it was left as it is")
 
     def append(self, data: bytes) -> None:
         """With no data, all so far is forced to the disk."""
-        assert self._claim is not None
-        self._claim.require_held()
+        assert self._descriptor is not None
+        self._require_unchanged(may_have_moved=True)
+        self.is_new = False
         try:
-            if not self._mended:
-                os.ftruncate(self._descriptor, self._end)
-                self._mended, self._is_new = True, False
+            if self.end < self.size:
+                os.ftruncate(self._descriptor, self.end)
             view = memoryview(data)
             while view:
                 view = view[os.write(self._descriptor, view) :]
-            if not data or monotonic() - self._synced > 2:
+            self.size = self.end = self.end + len(data)
+            if not data or monotonic() - self._synced > _SECONDS_BETWEEN_SYNCS:
                 os.fsync(self._descriptor)
                 self._synced = monotonic()
         except OSError as error:
             raise InputError(f"cannot write {self.path!r}: {error.strerror}; the same command resumes later") from None
 
     def replace_with(self, draft: LockedFile) -> None:
-        """Windows replaces no open file, so both are closed first. The claim still keeps other censuses out."""
-        self.append(b"")
-        self._close_file()
-        draft._close_file()
+        """The draft takes this file's place, and brings its lock along.
+
+        Windows replaces no open file. So where there is no `flock` both are closed first, and the claim does its work.
+        """
+        self._require_unchanged(may_have_moved=False)
+        if not self._has_flock:
+            self._close_file()
+            draft._close_file()
         try:
-            shutil.copymode(self.path, draft.path)
-            os.replace(draft.path, os.path.realpath(self.path))
+            shutil.copymode(self._real_path, draft._real_path)
+            os.replace(draft._real_path, self._real_path)
         except OSError as error:
             raise InputError(
                 f"cannot replace {self.path!r}: {error.strerror}; close whatever has it open, and the same command "
-                "finishes the retry"
+                "goes on"
             ) from None
+        self._close_file()
+        self._descriptor, draft._descriptor = draft._descriptor, None
+        self.size, self.end, self.is_new = draft.size, draft.end, False
+        if self._descriptor is None:
+            self._open_and_lock()
 
     def _close_file(self) -> None:
-        if self._is_open and self._descriptor in _open:
+        if self._descriptor in _open:
             _open.remove(self._descriptor)
             os.close(self._descriptor)
-        self._is_open = False
+        self._descriptor = None
 
     def close(self) -> None:
-        """A file that this run made, and never wrote to, is removed."""
+        """A file that this run made, and never wrote to, is removed if it is still empty."""
         self._close_file()
-        if self._is_new:
-            with suppress(OSError):
-                os.unlink(self.path)
-        if self._claim is not None:
-            self._claim.close()
+        with suppress(OSError):
+            if self.is_new and not os.path.getsize(self._real_path):
+                os.unlink(self._real_path)
+        self.is_new = False
+        if self._own_claim is not None:
+            self._own_claim.close()

@@ -13,8 +13,11 @@ from time import perf_counter
 from typing import Any
 
 from bridge.backends.backend import Backend
+from bridge.census.changes import CHOICES
 from bridge.census.columns import Compute, checked_columns
+from bridge.census.definitions import definition_of
 from bridge.census.executors import Workers
+from bridge.census.functions import pickled
 from bridge.census.inputs import inputs_in, items_of
 from bridge.census.keeping import Test, checked_keep
 from bridge.census.running import Census
@@ -74,6 +77,7 @@ def run_census(
     ideal: str | None = None,
     tally: bool = False,
     keep: Test | str | None = None,
+    on_change: str = "stop",
 ) -> CensusSummary:
     """Write one JSON line for each input to `path`, resuming if the file is there.
 
@@ -91,6 +95,9 @@ def run_census(
     With `tally`, the file has one line for each distinct combination of the columns' values, with its `count` and the
     first `input` that has it. With `keep`, it has only the lines, as dicts, for which that function is true; or for
     which a comparison such as "gonality>=6" is. The lines with an error then go to `path` + ".errors".
+
+    If a function of yours, or a value that it uses, has changed since the file was written, `on_change` decides: "stop"
+    raises `InputError`, "recompute" computes its values again, and "continue" keeps them and goes on.
 
     `inputs` may be any iterable, and is read lazily. `characteristic` is that of the coefficient field: 0 or a prime.
     `sink` is the label of the sink. `directed` settles what an input leaves open. `retry_failed` computes the lines
@@ -112,7 +119,10 @@ def run_census(
     if compared is not None and len(set(compared)) < 2:
         raise InputError("a cross-check needs at least two different backends to compare")
     values, functions = checked_columns(compute, compared is not None)
-    kept = checked_keep(keep)
+    if on_change not in CHOICES:
+        raise InputError(f"on_change must be one of {', '.join(map(repr, CHOICES))}, not {on_change!r}")
+    sent = {name: pickled(name, function) for name, function in functions.items()}
+    kept = checked_keep(keep, tuple(functions))
     if kept is not None and kept.column is not None and kept.column not in values:
         raise InputError(f"keep compares the column {kept.column!r}, which must then be among those to compute")
     if tally and "count" in values:
@@ -135,10 +145,12 @@ def run_census(
         timeout,
         format,
         bool(kernel),
-        functions,
+        sent,
         None if ideal == "homogeneous" else ideal,
         bool(tally),
         kept,
+        {name: definition_of(function, sent[name]) for name, function in functions.items()},
+        on_change,
     )
     work: Iterator[Any] = items_of(inputs_in(inputs, format) if isinstance(inputs, io.IOBase) else inputs, format)
     with ExitStack() as stack:

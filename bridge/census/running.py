@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from itertools import chain
 from typing import Any
 
+from bridge.census.changes import changed_columns, from_source, stop_if_changed, without_changed
 from bridge.census.dispatch import Batch, Dispatcher, Kept
 from bridge.census.executors import Workers
 from bridge.census.failures import Failures
-from bridge.census.inputs import WAITING, Item
+from bridge.census.inputs import WAITING, Item, values_in
 from bridge.census.journal import Journal
+from bridge.census.keeping import kind_of
+from bridge.census.lines import definitions_in, status_of
 from bridge.census.search import Search
 from bridge.census.settings import Plan
 from bridge.errors import InputError
@@ -31,40 +35,69 @@ class Census:
     def write_all(self, work: Iterator[Any], retry_failed: bool) -> None:
         journal = main = self._stack.enter_context(closing(Journal(self._path)))
         work = self._inheriting(work)
-        path, options = self._path, self._plan.options()
-        if retry_failed:
-            # A retry is a census into a second file, which copies the good lines and takes the first's place when done.
-            folder, name = os.path.split(os.path.realpath(path))
-            work, draft = _with_kept(work, main, options), os.path.join(folder, f".{name}.retry")
-            if os.path.exists(draft) and os.path.getmtime(draft) < os.path.getmtime(path):
-                os.unlink(draft)  # left by a retry of the file as it was earlier
-            journal = self._stack.enter_context(closing(Journal(draft)))
-        for index, (recorded, line) in enumerate(journal.recorded(options)):
-            checkpoint("reading the census so far", index)
+        path, plan = self._path, self._plan
+        is_revision = self._has_stale_values(main, retry_failed) or retry_failed
+        if is_revision:
+            work, journal = _with_kept(work, main, plan, retry_failed), self._draft_of(main)
+        for record, line in journal.recorded(plan.options()):
             entry = _next_input(work)
-            journal.require_same(recorded, entry.item if isinstance(entry, Kept) else entry, index)
-            self.counts.add(*line)
-        is_new = not self.counts.inputs and not retry_failed
+            journal.require_same(record, entry.item if isinstance(entry, Kept) else entry)
+            self.counts.add(line, status_of(record))
+        is_new = not self.counts.inputs and not is_revision
         for batches in self._batches(work):
             if batches:
                 journal.append(b"".join(text for batch in batches for text, _ in batch.outcome.lines))
             for batch in batches:
                 self._count(batch, is_new)
         journal.append(b"")
-        if retry_failed:
+        if is_revision:
             main.replace_with(journal)
         elif is_new:
             self.counts.stop_if_all_alike(path, is_end=True)
 
+    def _has_stale_values(self, journal: Journal, retry_failed: bool) -> bool:
+        """Whether any are to be computed again.
+
+        Only a column's latest definition can stop the census: the user has already chosen to go on past the others.
+        """
+        plan, has_any = self._plan, False
+        if not plan.definitions:
+            return False
+        latest: dict[str, str | None] = {}
+        for record, _ in journal.recorded(plan.options()):
+            if not (retry_failed and status_of(record) == "failed"):
+                definitions = definitions_in(record)
+                latest |= definitions
+                has_any |= bool(changed_columns(definitions, plan))
+        stop_if_changed(latest, plan, repr(journal.path))
+        return has_any and plan.on_change == "recompute"
+
+    def _draft_of(self, main: Journal) -> Journal:
+        """A revision is a census into a second file, which copies the good lines and takes the first's place when done.
+
+        A draft is started afresh if the file or a function has changed since it was left.
+        """
+        plan, path = self._plan, main.hidden_beside("retry")
+        if os.path.exists(path) and os.path.getmtime(path) < os.path.getmtime(main.path):
+            os.unlink(path)
+        draft = self._stack.enter_context(closing(Journal(path, main)))
+        if plan.definitions and plan.on_change != "continue":
+            if any(changed_columns(definitions_in(record), plan) for record, _ in draft.recorded(plan.options())):
+                draft.end = 0
+                draft.append(b"")
+        return draft
+
     def search(self, work: Iterator[Any]) -> int:
         """Returns the number of lines of results."""
-        search = self._stack.enter_context(closing(Search(self._path, self._plan.tally, self.counts)))
+        search = Search(self._path, self.counts, self._stack)
         work = self._inheriting(work)
-        search.resume(work, self._plan.options())
+        work = search.resume(work, self._plan)
+        compared: set[str] = set()
         is_new = not self.counts.inputs
         for batches in self._batches(work):
             for batch in batches:
                 search.add(batch)
+                compared |= batch.outcome.compared
                 before = self.counts.inputs
                 try:
                     self._count(batch, is_new)
@@ -76,6 +109,13 @@ class Census:
         search.mark(is_due=True)
         if is_new:
             self.counts.stop_if_all_alike(self._path, is_end=True)
+        comparison = self._plan.keep and self._plan.keep.comparison
+        if comparison and compared and comparison.value is not None and kind_of(comparison.value) not in compared:
+            warnings.warn(
+                f"keep compares {comparison.column} with {kind_of(comparison.value)}, but for every input it was "
+                + " or ".join(sorted(compared)),
+                stacklevel=3,
+            )
         return search.results
 
     def _inheriting(self, work: Iterator[Any]) -> Iterator[Any]:
@@ -83,7 +123,8 @@ class Census:
         first = _next_input(work)
         if first is not None and first.options is not None:
             self._plan = self._plan.inheriting(first.options)
-        return work if first is None else chain([first], work)
+        work = work if first is None else chain([first], work)
+        return from_source(work, self._plan) if self._plan.definitions else work
 
     def _batches(self, work: Iterator[Any]) -> Iterator[list[Batch]]:
         before = self.counts.inputs
@@ -105,10 +146,15 @@ def _next_input(work: Iterator[Any]) -> Any:
     return next((entry for entry in work if entry is not WAITING), None)
 
 
-def _with_kept(work: Iterator[Any], old: Journal, options: dict[str, Any]) -> Iterator[Item | Kept]:
-    """The same work, with the old file's line in place of each input that did not fail."""
-    for index, (recorded, line) in enumerate(old.recorded(options)):
-        item = _next_input(work)
-        old.require_same(recorded, item, index)
-        yield item if line[1] == "failed" else Kept(item, line)
+def _with_kept(work: Iterator[Any], old: Journal, plan: Plan, retry_failed: bool) -> Iterator[Item | Kept]:
+    """The same work, with the old file's line in place of each input that need not be computed again."""
+    for record, line in old.recorded(plan.options()):
+        item, status = _next_input(work), status_of(record)
+        old.require_same(record, item)
+        if retry_failed and status == "failed":
+            yield item
+        elif plan.on_change == "recompute" and changed_columns(definitions_in(record), plan):
+            yield without_changed(item._replace(known=values_in(record), earlier=record), plan)
+        else:
+            yield Kept(item, (line, status))
     yield from work

@@ -1,146 +1,195 @@
 """The files of a search: a census that keeps only some lines, or only counts.
 
-Beside the results stand NAME.errors, with the lines of the inputs that failed, and NAME.progress, which gains a *mark*
-now and then: how many inputs are done, a digest of those, and the length and digest of the other two files. A search
-resumes from the last mark that fits the files, and drops whatever came after it. Lines are on the disk before their
-mark. A tally is rewritten whole, and takes the old one's place after its mark; so the mark before still fits meanwhile.
+Beside the results stand NAME.errors, with the lines of the inputs that failed, and NAME.progress, with its marks. A
+search resumes from the last mark that fits the files. Lines are on the disk before their mark, so some may follow it.
+Those are dropped only if they belong to inputs that are still to come. A tally is rewritten whole, and takes the old
+one's place after its mark; so the mark before still fits meanwhile.
 """
 
 from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
 from hashlib import sha256
-from itertools import islice
+from itertools import chain, islice
 from time import monotonic
 from typing import Any
 
+from bridge.census.changes import changed_columns, stop_for, stop_if_changed
 from bridge.census.dispatch import Batch
 from bridge.census.failures import Failures
 from bridge.census.inputs import WAITING, Item
 from bridge.census.journal import require_options
-from bridge.census.lines import as_text, portable, status_of
+from bridge.census.keeping import is_comparison
+from bridge.census.lines import as_text, is_half_written, portable, record_of, status_of
 from bridge.census.locked_file import LockedFile
+from bridge.census.marks import Mark, Progress, State
+from bridge.census.settings import Plan
+from bridge.census.tally import Tally
 from bridge.errors import InputError
 from bridge.work import checkpoint
 
-FORMAT, FORMAT_VERSION = "sandpile-bridge search", 1
-TALLY_FORMAT, TALLY_FORMAT_VERSION = "sandpile-bridge tally", 1
-
-_TALLY_START = f'{{"format":"{TALLY_FORMAT}","format_version":{TALLY_FORMAT_VERSION},'
-_COUNT = ',"count":'
 _SECONDS_BETWEEN_MARKS = 1.0
 _SHARE_OF_MARKS = 0.1  # of the time, at most, since a large tally takes long to write
-_CHUNK = 10_000  # inputs or lines at a time
+_CHUNK = 10_000  # inputs at a time
+_CHUNK_BYTES = 1 << 20
+_EMPTY: State = (0, sha256().hexdigest())
 
 
-class _Growing:
-    """A file that is written from some length on, and the digest of all that it holds."""
+class _Digested(LockedFile):
+    """A file with the digest of what it holds, up to its `end`."""
 
-    def __init__(self, path: str) -> None:
-        self.path, self.length, self._digest = path, 0, sha256()
+    def __init__(self, path: str, output: LockedFile | None = None) -> None:
+        super().__init__(path, output)
+        self._digest = sha256()
 
     @property
-    def state(self) -> list[object]:
-        return [self.length, self._digest.hexdigest()]
+    def state(self) -> State:
+        return self.end, self._digest.hexdigest()
 
-    def resume(self, state: list[Any], is_whole: bool) -> bool:
-        """Whether the file starts with what the state describes, and only with a search's own lines after that."""
-        self.length, self._digest, rest = 0, sha256(), b""
-        with suppress(FileNotFoundError), open(self.path, "rb") as stream:
-            while data := stream.read(min(1 << 20, state[0] - self.length)):
-                self._note(data)
-            rest = stream.readline()
-        is_ours = not rest.endswith(b"\n") or b'"keep":' in rest or b'"tally":' in rest
-        return self.state == state and (not rest if is_whole else is_ours)
-
-    def _note(self, data: bytes) -> None:
-        self.length += len(data)
-        self._digest.update(data)
+    def starts_with(self, state: State) -> bool:
+        """If it does, that much is to stay."""
+        self.end, self._digest = 0, sha256()
+        with self.reading() as stream:
+            while data := stream.read(min(_CHUNK_BYTES, state[0] - self.end)):
+                self.end += len(data)
+                self._digest.update(data)
+        return self.state == state
 
     def lines(self) -> Iterator[bytes]:
-        with suppress(FileNotFoundError), open(self.path, "rb") as stream:
-            while stream.tell() < self.length:
+        """Those that are to stay."""
+        with self.reading() as stream:
+            while stream.tell() < self.end:
                 checkpoint("reading the census so far")
                 yield stream.readline()
 
-    def append(self, pieces: Iterable[bytes]) -> None:
-        with open(self.path, "ab") as stream:
-            stream.truncate(self.length)
-            for data in pieces:
-                stream.write(data)
-                self._note(data)
-            stream.flush()
-            os.fsync(stream.fileno())
+    def later_records(self) -> Iterator[dict[str, Any]]:
+        """Of the whole lines after those. Any line that no search would write is refused."""
+        with self.reading(self.end) as stream:
+            for line in stream:
+                checkpoint("reading the census so far")
+                record = record_of(line)
+                if record is not None and record["options"].keys() & {"keep", "tally"}:
+                    yield record
+                elif not is_half_written(line):
+                    raise self.foreign_lines()
+
+    def foreign_lines(self) -> InputError:
+        return InputError(
+            f"{self.path!r} has lines that this search did not write, after its first {sum(1 for _ in self.lines())}; "
+            "it was left as it is. Move them to another file to go on"
+        )
+
+    def append(self, data: bytes) -> None:
+        super().append(data)
+        self._digest.update(data)
+
+    def replace_with(self, draft: LockedFile) -> None:
+        assert isinstance(draft, _Digested)
+        super().replace_with(draft)
+        self._digest = draft._digest
 
 
-class Search(LockedFile):
-    """It locks the progress file."""
+class Search:
+    """What it opens is closed with the stack."""
 
-    def __init__(self, path: str | os.PathLike[str], is_tally: bool, counts: Failures) -> None:
-        name = os.fspath(path)
-        if os.path.exists(name) and not os.path.isfile(name):
-            raise InputError(f"{name!r} is not an ordinary file, so a census could not resume from it")
-        super().__init__(f"{name}.progress")
-        self._name, self._is_tally, self._counts = name, is_tally, counts
-        self._options: dict[str, Any] = {}
-        self._results, self._errors = _Growing(os.path.realpath(name)), _Growing(f"{name}.errors")
-        self._tally: dict[str, int] = {}  # by the text of the values, in the order of their first inputs
-        self._firsts: list[str] = []  # the text of each one's first input
+    def __init__(self, path: str | os.PathLike[str], counts: Failures, stack: ExitStack) -> None:
+        self._name, self._counts = os.fspath(path), counts
+        self._results = stack.enter_context(closing(_Digested(self._name)))
+        self._progress = stack.enter_context(closing(Progress(self._results)))
+        self._errors = stack.enter_context(closing(_Digested(f"{self._name}.errors", self._results)))
         self._kept: list[bytes] = []  # lines since the last mark
         self._failed: list[bytes] = []
         self._inputs, self._marked, self._next_mark = sha256(), 0, monotonic() + _SECONDS_BETWEEN_MARKS
-        self.results = 0
+        self._is_mixed, self.results = False, 0
 
-    def resume(self, work: Iterator[Any], options: dict[str, Any]) -> None:
-        """Pass over the inputs that are done. Nothing is written."""
-        self._options = portable(options)
-        mark = self._last_fitting_mark()
+    def resume(self, work: Iterator[Any], plan: Plan) -> Iterator[Any]:
+        """The inputs that are not done yet. Nothing is written."""
+        self._plan, self._options, self._tally = plan, portable(plan.options()), Tally(plan.functions)
+        mark = self._mark_to_resume()
         if mark is None:
-            return
-        done = islice((item for item in work if item is not WAITING), mark["inputs"])
-        while items := list(islice(done, _CHUNK)):
-            self._marked += len(items)
-            self._digest_inputs(items)
-            checkpoint("reading the census so far", self._marked, mark["inputs"])
-        if self._inputs.hexdigest() != mark["digest"]:
+            self._progress.end = 0
+            self._results.starts_with(_EMPTY)
+            self._errors.starts_with(_EMPTY)
+            return work
+        items = (item for item in work if item is not WAITING)
+        while done := list(islice(items, min(_CHUNK, mark.inputs - self._marked))):
+            self._marked += len(done)
+            self._digest_inputs(done)
+            checkpoint("reading the census so far", self._marked, mark.inputs)
+        if self._inputs.hexdigest() != mark.digest:
             raise InputError(f"{self._name!r} is a census of other inputs; use the same inputs, or another file")
         for line in self._errors.lines():
             self._counts.add(line, status_of(json.loads(line)))
         for line in self._results.lines():
             self.results += 1
-            if self._is_tally:  # in JSON, a quotation mark within a text has a backslash before it
-                before, _, first = line.decode()[len(_TALLY_START) : -2].rpartition(',"input":')
-                values, _, count = before.rpartition(_COUNT)
-                self._tally[f"{{{values}}}"] = int(count)
-                self._firsts.append(first)
+            if plan.tally:
+                self._tally.add_line(line)
         self._counts.inputs = self._marked
+        return chain(self._inputs_of_unmarked_lines(items, mark), work)
 
-    def _last_fitting_mark(self) -> dict[str, Any] | None:
-        """None for a new search, which is also one whose results were removed."""
-        with open(self._descriptor, "rb", closefd=False) as stream:
-            lines = [line for line in stream if line.endswith(b"\n")]
-        if not all(line.startswith(f'{{"format":"{FORMAT}"'.encode()) for line in lines):
-            raise InputError(f"{self.path!r} exists and is not the progress of a census; it was left as it is")
-        if not os.path.exists(self._results.path) or not lines and not os.path.getsize(self._results.path):
-            if not self._errors.resume([0, sha256().hexdigest()], is_whole=False):
-                raise InputError(f"{self._errors.path!r} exists and is not of this census; it was left as it is")
+    def _mark_to_resume(self) -> Mark | None:
+        """None for a search from the start: a new one, one whose results were removed, or one to compute again."""
+        marks = self._progress.latest_marks()
+        was_emptied = not self._results.size and all(mark.results != _EMPTY for mark, _ in marks)
+        if self._results.is_new or was_emptied:
+            self._require_only_our_errors([mark for mark, _ in marks])
             return None
-        for count in range(len(lines), 0, -1):
-            mark: dict[str, Any] = json.loads(lines[count - 1])
-            if mark["format_version"] != FORMAT_VERSION:
-                raise InputError(f"{self.path!r} has format version {mark['format_version']}, from a newer release")
-            require_options(self._name, mark["options"], self._options)
-            if self._results.resume(mark["results"], self._is_tally) and self._errors.resume(mark["errors"], False):
-                self._end = sum(map(len, lines[:count]))
-                return mark
-            if count < len(lines):
-                break
-        raise InputError(
-            f"{self._name!r} exists, and is not what {self.path!r} says that this census wrote; it was left as it is"
-        )
+        for mark, end in marks:
+            require_options(self._name, self._comparable(mark.options), self._comparable(self._options))
+            if self._results.starts_with(mark.results) and self._errors.starts_with(mark.errors):
+                if self._plan.tally and self._results.size > self._results.end:
+                    continue
+                self._progress.end = end
+                return None if self._is_to_recompute(mark) else mark
+        fault = self._progress.damage or f"it or its errors are not what {self._progress.path!r} says was written"
+        raise InputError(f"{self._name!r} exists, but {fault}; it was left as it is. Remove it to start afresh")
+
+    def _comparable(self, options: dict[str, Any]) -> dict[str, Any]:
+        """A function that keeps lines is compared by its definition, and not by its name."""
+        keep = options.get("keep")
+        return options if not isinstance(keep, str) or is_comparison(keep) else options | {"keep": "a function"}
+
+    def _require_only_our_errors(self, marks: list[Mark]) -> None:
+        """Before they are dropped. With no marks to vouch for them, they must at least be those of a search."""
+        errors = self._errors
+        if errors.size and marks and not any(errors.starts_with(mark.errors) for mark in marks):
+            raise InputError(f"{errors.path!r} exists and is not of this census; it was left as it is")
+        if list(errors.later_records()) and marks:
+            raise errors.foreign_lines()
+
+    def _is_to_recompute(self, mark: Mark) -> bool:
+        plan, where = self._plan, repr(self._name)
+        earlier = {name: mark.definitions.get(name) for name in plan.definitions}
+        stop_if_changed(earlier, plan, where)
+        has_changed = bool(changed_columns(earlier, plan))
+        if plan.keep is not None and plan.keep.definition not in (None, mark.keep):
+            # Without a definition there are still the function's name and numbers to go by.
+            if mark.keep or mark.options["keep"] != plan.keep.name or plan.on_change == "recompute":
+                stop_for("keep", mark.keep, str(plan.keep.definition), plan, where)
+                has_changed = True
+        if not (has_changed or mark.is_mixed) or plan.on_change != "recompute":
+            self._is_mixed = has_changed or mark.is_mixed
+            return False
+        for file in self._results, self._errors:
+            if any(file.later_records()):
+                raise file.foreign_lines()
+        return True
+
+    def _inputs_of_unmarked_lines(self, items: Iterator[Item], mark: Mark) -> list[Item]:
+        """The next inputs, as far as lines after the mark go. Each such line must be one that will be written again."""
+        ahead: list[Item] = []
+        for file in self._results, self._errors:
+            for record in file.later_records():
+                place = record["index"] - mark.inputs
+                if place < 0 or self._comparable(record["options"]) != self._comparable(mark.options):
+                    raise file.foreign_lines()
+                ahead += islice(items, max(0, place + 1 - len(ahead)))
+                if place >= len(ahead) or portable(ahead[place].record) != record["input"]:
+                    raise file.foreign_lines()
+        return ahead
 
     def _digest_inputs(self, items: list[Item]) -> None:
         records = [record if type(record := item.record) is str else as_text(record) for item in items]
@@ -149,10 +198,7 @@ class Search(LockedFile):
     def add(self, batch: Batch) -> None:
         self._digest_inputs(batch.items)
         for values, (count, place) in batch.outcome.counts.items():
-            earlier = self._tally.get(values, 0)
-            self._tally[values] = earlier + count
-            if not earlier:
-                self._firsts.append(as_text(batch.items[place].record))
+            self._tally.add(values, count, "" if values in self._tally else as_text(batch.items[place].record))
         for line, status in batch.outcome.lines:
             (self._kept if status == "done" else self._failed).append(line)
 
@@ -161,35 +207,36 @@ class Search(LockedFile):
         start = monotonic()
         if not is_due and (start < self._next_mark or self._counts.inputs == self._marked):
             return
-        try:
-            if not self._end and not self._mended:  # a first mark claims the files, before they hold anything
-                self._write_mark(0, sha256().hexdigest())
-                self._results.append([])
-            if self._failed or os.path.exists(self._errors.path):
-                self._errors.append(self._failed)
-            target = self._results.path
-            if self._is_tally:
-                self._results = _Growing(os.path.join(os.path.dirname(target), f".{os.path.basename(target)}.draft"))
-            self._results.append(self._tally_lines() if self._is_tally else self._kept)
-            self._write_mark(self._counts.inputs, self._inputs.hexdigest())
-            if self._is_tally:
-                os.replace(self._results.path, target)
-        except OSError as error:
-            raise InputError(f"cannot write {self._name!r}: {error.strerror}; the same command resumes later") from None
-        self.results = len(self._tally) if self._is_tally else self.results + len(self._kept)
-        self._results.path, self._kept, self._failed, self._marked = target, [], [], self._counts.inputs
+        if not self._progress.end:  # a first mark claims the files, while they hold nothing
+            self._write(self._results, [])
+            self._write(self._errors, [])
+            self._progress.add(self._mark_of(_EMPTY)._replace(inputs=0, digest=sha256().hexdigest()))
+        self._write(self._errors, self._failed)
+        if self._plan.tally:
+            self._replace_tally()
+        else:
+            self._write(self._results, self._kept)
+            self._progress.add(self._mark_of(self._results.state))
+        self.results = len(self._tally) if self._plan.tally else self.results + len(self._kept)
+        self._kept, self._failed, self._marked = [], [], self._counts.inputs
         self._next_mark = monotonic() + max(_SECONDS_BETWEEN_MARKS, (monotonic() - start) / _SHARE_OF_MARKS)
 
-    def _write_mark(self, inputs: int, digest: str) -> None:
-        mark = {"format": FORMAT, "format_version": FORMAT_VERSION, "inputs": inputs, "digest": digest}
-        mark |= {"results": self._results.state, "errors": self._errors.state, "options": self._options}
-        self.append(as_text(mark).encode() + b"\n")
-        self.append(b"")
+    def _write(self, file: _Digested, lines: list[bytes]) -> None:
+        """A search without errors leaves no file for them."""
+        if lines:
+            file.append(b"".join(lines))
+        if file is self._results or not file.is_new:
+            file.append(b"")
 
-    def _tally_lines(self) -> Iterator[bytes]:
-        entries = zip(self._tally.items(), self._firsts)
-        while some := list(islice(entries, _CHUNK)):
-            lines = [
-                f'{_TALLY_START}{values[1:-1]}{_COUNT}{count},"input":{first}}}\n' for (values, count), first in some
-            ]
-            yield "".join(lines).encode()
+    def _replace_tally(self) -> None:
+        with closing(_Digested(self._results.hidden_beside("draft"), self._results)) as draft:
+            for data in chain(self._tally.chunks(), [b""]):
+                draft.append(data)
+            self._progress.add(self._mark_of(draft.state))
+            self._results.replace_with(draft)
+
+    def _mark_of(self, results: State) -> Mark:
+        plan = self._plan
+        done = self._counts.inputs, self._inputs.hexdigest()
+        keep = None if plan.keep is None else plan.keep.definition
+        return Mark(*done, results, self._errors.state, self._options, plan.definitions, keep, self._is_mixed)

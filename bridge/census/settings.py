@@ -8,6 +8,7 @@ from typing import Any
 
 from bridge.backends.backend import Backend
 from bridge.backends.choice import is_auto, named
+from bridge.census.columns import key_of
 from bridge.census.keeping import Keep
 from bridge.errors import InputError
 from bridge.graphs import conversion
@@ -33,6 +34,8 @@ class Plan:
     ideal: str | None = None
     tally: bool = False
     keep: Keep | None = None
+    definitions: dict[str, str] = field(default_factory=dict)  # of the functions
+    on_change: str = "stop"
     limits: dict[str, int | None] = field(default_factory=current_limits)
 
     def options(self) -> dict[str, object]:
@@ -49,6 +52,10 @@ class Plan:
             "directed": self.directed,
             "format": self.format,
         } | {name: value for name, value in later.items() if value}
+
+    def key_of(self, column: str) -> str:
+        """In a line. The user's own column has its name there, even if a built-in one has that name too."""
+        return column if column in self.functions else key_of(column)
 
     @property
     def is_search(self) -> bool:

@@ -7,15 +7,17 @@ from dataclasses import dataclass, field
 from time import perf_counter
 from typing import Any
 
-from bridge.algebra.provenance import Provenance, recording
+from bridge.algebra.provenance import Provenance, note, recording
 from bridge.backends.choice import is_auto, named
-from bridge.census.columns import Row, key_of
+from bridge.census.columns import Row
 from bridge.census.functions import unpickled
 from bridge.census.groups import groups_of
 from bridge.census.inputs import Item
-from bridge.census.lines import FORMAT, FORMAT_VERSION, Line, as_text, described, status_of
+from bridge.census.keeping import kind_of
+from bridge.census.lines import FORMAT, FORMAT_VERSION, Line, as_text, described, portable, status_of
 from bridge.census.settings import OF_READING, Plan
 from bridge.census.subjects import subject_of
+from bridge.census.tally import text_of
 from bridge.errors import BackendTimeoutError, CrossCheckError, InputError
 from bridge.limits import current_limits, set_limits
 from bridge.machine import sharing_cores
@@ -33,6 +35,7 @@ class Outcome:
 
     lines: list[Line] = field(default_factory=list)
     counts: dict[str, list[int]] = field(default_factory=dict)
+    compared: set[str] = field(default_factory=set)  # the kinds of value that a comparison has met
     seconds: float = 0.0
 
 
@@ -70,17 +73,19 @@ def run_batch(items: Sequence[Item], plan: Plan, sharers: int = 1) -> Outcome:
         groups = groups_of(items, plan)
         seconds_each = (perf_counter() - start) / len(items)
         by_kernel = {"provenance": _provenance(Provenance("compiled", VERSION, seconds_each))}
-        options, keys = plan.options(), list(map(key_of, plan.compute))
+        options, keys = plan.options(), list(map(plan.key_of, plan.compute))
         for place, (item, factors) in enumerate(zip(items, groups)):
             if factors is not None and plan.tally and plan.keep is None:
                 _count(outcome, f'{{"invariant_factors":[{",".join(map(str, factors))}]}}', place)
                 continue
             values = _values(item, plan) if factors is None else {"invariant_factors": factors} | by_kernel
             record = _record(item, values, options)
+            if "error" not in record and plan.keep is not None and plan.keep.comparison is not None:
+                outcome.compared.add(kind_of(plan.keep.comparison.operand(record)))
             if "error" not in record and not _is_kept(record, plan):
                 continue
             if plan.tally and "error" not in record:
-                _count(outcome, as_text({key: record[key] for key in keys}), place)
+                _count(outcome, text_of({key: record[key] for key in keys}, plan.functions), place)
             else:
                 outcome.lines.append(_line(record))
     outcome.seconds = perf_counter() - start
@@ -95,7 +100,7 @@ def _is_kept(record: Values, plan: Plan) -> bool:
     """If the test itself fails, the line is kept with that error."""
     try:
         with time_limit(plan.timeout):
-            return plan.keep is None or bool(unpickled(plan.keep.function)(dict(record)))
+            return plan.keep is None or plan.keep.passes(record)
     except (Exception, SystemExit) as error:  # the user's code
         record |= described(error) | {"error": f"keep failed with {type(error).__name__}: {error}"}
         return True
@@ -109,7 +114,7 @@ def _values(item: Item, plan: Plan) -> Values:
     """Each column has the whole timeout, and fails by itself. The line's own error is the first."""
     values: Values = dict(item.known or {})
     failures: dict[str, BaseException] = {}
-    missing = [name for name in plan.compute if key_of(name) not in values]
+    missing = [name for name in plan.compute if plan.key_of(name) not in values]
     with recording() as record:
         try:
             _require_same_reading(item, plan)
@@ -120,15 +125,27 @@ def _values(item: Item, plan: Plan) -> Values:
                 failures = {name: error for name in missing if (error := _fill(row, name, plan))}
         except Exception as error:  # whatever it is, it costs only this input
             values |= described(error)
-        if plan.check and item.known:
+        if item.known and item.options == portable(plan.options()):
+            _note_earlier(item)
+        elif item.known and plan.check:
             left_out(", ".join(item.known), "that was taken from the earlier census")
     values["provenance"] = _provenance(
         record.summary(was_to_check=plan.check and not failures and "error" not in values)
     )
+    definitions = item.definitions | {name: plan.definitions.get(name) for name in missing}
+    if any(definitions.values()):
+        values["provenance"]["definitions"] = {name: text for name, text in definitions.items() if text}
     if failures:
         values |= described(next(iter(failures.values())))
-        values["column_errors"] = {key_of(name): described(error) for name, error in failures.items()}
+        values["column_errors"] = {plan.key_of(name): described(error) for name, error in failures.items()}
     return values
+
+
+def _note_earlier(item: Item) -> None:
+    """The known values were computed and checked with these same options, so what their line says of them holds."""
+    earlier = (item.earlier or {}).get("provenance", {})
+    checks, unchecked = (tuple(earlier.get(key, ())) for key in ("checks", "unchecked"))
+    note(Provenance(earlier.get("backend", ""), earlier.get("version", ""), checks=checks, unchecked=unchecked))
 
 
 def _require_same_reading(item: Item, plan: Plan) -> None:
