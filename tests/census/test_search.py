@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 from collections import Counter
+from fractions import Fraction
 
 import networkx as nx
 import pytest
@@ -12,7 +13,9 @@ from sympy import ZZ, Matrix
 from sympy.matrices.normalforms import invariant_factors
 
 from bridge import InputError, run_census
-from bridge.census import groups, search
+from bridge.census import groups, search, tally
+from bridge.census.columns import SAMPLES, key_of
+from bridge.census.keeping import checked_keep
 from tests.support import SANDPILE, eventually, program, sandpile
 
 ATLAS = [nx.to_graph6_bytes(G, header=False).decode().strip() for G in nx.graph_atlas_g()[2:209]]  # up to six vertices
@@ -154,11 +157,77 @@ def test_an_old_census_as_a_source(tmp_path):
     inputs = ["cycle:4", {0: {1: 10**30}, 1: {0: 10**30}}, "B?"]
     run_census(inputs, tmp_path / "old", compute=["group", {"mine": lambda G: "old"}], sink=0, characteristic=2, jobs=1)
     with (tmp_path / "old").open() as old:
-        run_census(
-            old, tmp_path / "new", compute=["degree", {"mine": lambda G: "new", "sink": lambda G: G.sink}], jobs=1
-        )
+        compute = ["degree", {"mine": lambda G: "new", "sink": lambda G: G.sink}]
+        run_census(old, tmp_path / "new", compute=compute, jobs=1, on_change="continue")
     cycle, heavy, broken = lines(tmp_path / "new")
     assert (cycle["input"], cycle["invariant_factors"], cycle["mine"], cycle["sink"]) == ("cycle:4", [4], "old", 0)
     assert heavy["degree"] == str(10**30) and "error" in broken and cycle["options"]["characteristic"] == 2
     with (tmp_path / "old").open() as old, pytest.raises(InputError, match="characteristic"):
         run_census(old, tmp_path / "other", characteristic=3)
+
+
+def degrees_of(G):
+    return Counter(degree for _, degree in G.to_networkx().to_undirected().degree)
+
+
+def test_a_tally_counts_equal_values_together(tmp_path):
+    graphs = [G for G in nx.graph_atlas_g() if len(G) == 6 and nx.is_connected(G)]
+    columns = {
+        "degrees": degrees_of,
+        "nested": lambda G: [{"all": degrees_of(G)}, 1.0 if len(degrees_of(G)) % 2 else 1],
+    }
+    assert run_census(graphs, tmp_path / "out", compute=columns, tally=True).results == 68  # OEIS A007721
+    assert run_census(graphs * 2, tmp_path / "out", compute=columns, tally=True).results == 68
+    assert sum(line["count"] for line in lines(tmp_path / "out")) == 2 * 112
+
+
+def test_a_released_tally_with_equal_values_apart_is_joined(tmp_path, monkeypatch):
+    def run():
+        columns = {"both": lambda G: dict.fromkeys("ab" if len(G.vertices) == 3 else "ba", 0)}
+        return run_census(["cycle:3", "cycle:4"], tmp_path / "out", compute=columns, tally=True, jobs=1).results
+
+    with monkeypatch.context() as patch:
+        patch.setattr(tally, "_in_one_form", lambda value: value)
+        assert run() == 2
+    assert run() == 1 and lines(tmp_path / "out")[0]["count"] == 2
+
+
+def test_keep_cannot_alter_a_line(tmp_path):
+    def meddle(line):
+        for value in line.values():
+            if isinstance(value, list | dict):
+                value.clear()
+        return True
+
+    run_census([{0: [1], 1: [0]}, "complete:4"], tmp_path / "out", compute="group", keep=meddle, jobs=1)
+    first, second = lines(tmp_path / "out")
+    assert first["input"] and first["options"] and second["invariant_factors"] == [4, 4]
+
+
+@pytest.mark.parametrize(
+    "keep", ["group==3", "group!=3", "group==[2,3]", "group==[1,3]", "gonality==[3]", 'degree=="3"', "betti==[1,3,2]"]
+)
+def test_a_comparison_that_cannot_tell_inputs_apart_is_refused(keep, tmp_path):
+    with pytest.raises(InputError, match="keep compares"):
+        run_census(["cycle:3"], tmp_path / "out", compute="group,gonality,degree,betti", keep=keep)
+    assert not list(tmp_path.iterdir())
+
+
+def test_each_columns_sample_has_the_form_of_its_values(tmp_path):
+    run_census(["cycle:3"], tmp_path / "out", compute=list(SAMPLES), compare=["python", "combinatorial"], jobs=1)
+    [line] = lines(tmp_path / "out")
+    for column in SAMPLES:
+        assert checked_keep(f"{column}=={json.dumps(line[key_of(column)])}").passes(line)
+
+
+def test_comparisons_with_long_integers_fractions_and_own_columns(tmp_path):
+    def kept(keep, **options):
+        (tmp_path / "out").unlink(missing_ok=True)
+        inputs = ["cycle:4", {0: {1: 10**30}, 1: {0: 10**30}}]
+        return run_census(inputs, tmp_path / "out", keep=keep, jobs=1, **options).results
+
+    assert kept(f'degree=="{10**30}"', compute="degree") == 1
+    assert kept("Half==2", compute={"Half": lambda G: Fraction(len(G.vertices), 2)}) == 1
+    assert kept("group==4", compute={"group": lambda G: len(G.vertices)}) == 1
+    with pytest.warns(UserWarning, match="with a number, but for every input it was a list"):
+        assert kept("mine==4", compute={"mine": lambda G: [4]}) == 0
