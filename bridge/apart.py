@@ -96,7 +96,7 @@ class Assistant(Generic[Request, Reply]):
                     raise content
                 if kind == "pause":
                     preparations.append(stack.enter_context(ExitStack()))
-                    preparations[-1].enter_context(preparing(is_compiling=content))
+                    preparations[-1].enter_context(preparing(stops_deadlines=content))
                 else:
                     preparations.pop().close()
 
@@ -125,13 +125,13 @@ class _Reporter(Watcher):
     def __init__(self, line: Connection) -> None:
         self._line, self._lock = line, threading.Lock()
 
-    def pause(self, is_compiling: bool) -> None:
+    def pause(self, stops_deadlines: bool) -> None:
         with self._lock:
-            self._line.send(("pause", is_compiling))
+            self._line.send(("pause", stops_deadlines))
 
-    def resume(self, is_compiling: bool) -> None:
+    def resume(self, stops_deadlines: bool) -> None:
         with self._lock:
-            self._line.send(("resume", is_compiling))
+            self._line.send(("resume", stops_deadlines))
 
 
 def _assist(serve: Callable[[Request], Reply], line: Connection, parent: int) -> NoReturn:

@@ -15,7 +15,11 @@ class LimitError(InputError):
     """The input is past a stated limit of the library or of an engine."""
 
 
-class IntegerLimitError(LimitError):
+class RouteLimitError(LimitError):
+    """The input is past a limit of one route, which another route need not have."""
+
+
+class IntegerLimitError(RouteLimitError):
     """A number would not fit the machine integers of a kernel or an engine."""
 
     def __init__(self, message: str = "") -> None:

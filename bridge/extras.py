@@ -5,7 +5,9 @@ from __future__ import annotations
 from importlib import import_module
 from types import ModuleType
 
-from bridge.errors import BackendUnavailableError
+from bridge.errors import BackendTimeoutError, BackendUnavailableError
+from bridge.ledger import ledger
+from bridge.work import preparing
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
@@ -28,6 +30,9 @@ def has_numba() -> bool:
 
 def require_numba() -> None:
     try:
-        import_module("numba")
-    except (ImportError, OSError) as error:
+        with preparing(stops_deadlines=ledger.has_paid):
+            import_module("numba")
+    except BackendTimeoutError:
+        raise
+    except Exception as error:  # beside a NumPy that it does not know, it can raise anything
         raise BackendUnavailableError(f"the compiled backend needs Numba, which does not load: {error}") from error

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import AbstractContextManager, ExitStack
 
-from bridge.errors import InputError, LimitError
+from bridge.errors import InputError, LimitError, RouteLimitError
 from bridge.machine import free_memory
 
 DEFAULTS: dict[str, int] = {
@@ -67,6 +67,14 @@ def require(name: str, size: float, what: str, instead: str = "") -> None:
             f"{what.format(shown)}, past the limit of {_current[name]:,}. {instead}{' ' if instead else ''}"
             f"To go on anyway, use --limit {name}=none or bridge.set_limits({name}=None)."
         )
+
+
+def require_of_route(name: str, size: float, what: str) -> None:
+    """The same for a size that only this route needs, so that the plan hands over to the next."""
+    try:
+        require(name, size, what)
+    except LimitError as error:
+        raise RouteLimitError(str(error)) from None
 
 
 def require_memory(size: int) -> None:

@@ -1,136 +1,182 @@
 """The plan: which routes are tried for a piece of work, in what order, and for how many steps.
 
 A step is about a microsecond of Python, as `work.checkpoint` counts them. No choice depends on a clock, so a question
-takes the same route on a busy machine as on an idle one. The logger `bridge.plan` tells of each choice, at level INFO.
+takes the same route on a busy machine as on an idle one. It does depend on what the process has done before: see
+`bridge.ledger`. The logger `bridge.plan` tells of each choice, at level INFO.
 """
 
 from __future__ import annotations
 
 import logging
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import nullcontext
 from functools import partial
 from math import inf
 from typing import Generic, NamedTuple, TypeVar
 
-from bridge.errors import BackendError, BackendTimeoutError, BackendUnavailableError, IntegerLimitError, LimitError
+from bridge.errors import BackendError, BackendTimeoutError, BackendUnavailableError, LimitError, RouteLimitError
+from bridge.ledger import Tries, ledger
 from bridge.work import Watcher, giving_up_after, watched_by
 
 Result = TypeVar("Result")
 
 log = logging.getLogger(__name__)
 
-LOADING_STEPS = 400_000  # what loading Numba and the kernels is worth
 STEPS_TO_CHECK = 20_000_000  # for a check by plain search, if no deadline says otherwise: some twenty seconds
 _SHARE_OF_RIVAL = 0.25  # of the steps; it starts afresh each time, so in all it takes up to twice that
 SHARE_OF_WAY_BACK = 0.1  # of the steps, for a route that is rarely the quicker one
+_FIRST_TURN = 30_000  # steps of a general route, before which no shortcut is worth setting up
+
+# Before the kernels are loaded, one question gets at most so many steps in Python, since one that is not done by then
+# tends to be far from done. A search grows more steeply still.
+_PATIENT_STEPS, _SEARCH_STEPS = 400_000, 200_000
+_SETUP_STEPS = 1000  # what loaded kernels need to make their arrays, and so Python's first try once they are at hand
 
 # Ideals. Below the small rank, the fallback is often done before the kernels' arrays are made. From the large rank on
 # it hardly ever beats their loading.
 _SMALL_RANK, _LARGE_RANK = 7, 12
-_BRIEF_STEPS = 15_000
+_REFEREE_STEPS = 15_000  # that a second opinion may take in the fallback, although the kernels are at hand
 _HEAVY_ENTRY = 1000  # from which the fallback may win, since it leaps over long reductions that the kernels walk
 
 # Toppling, by the number of vertices.
-ARRAY_VERTICES = 150  # from which NumPy, floating point and kernels that are loaded pay
+ALGEBRA_VERTICES = 30  # up to which lattice reduction is quick on the whole graph, and the kernels gain little
+ARRAY_VERTICES = 150  # from which NumPy and floating point pay
 _LOADING_VERTICES = 1500  # from which the kernels are worth loading
 _LOADING_DROPS = 20_000  # the same for avalanches, in grains times vertices
-_ALGEBRA_VERTICES = 30  # up to which lattice reduction is quick on the whole graph
+_FEWEST_DROPS = 10  # that are worth the kernels' arrays
+_STEPS_OF_DROP, _VERTICES_IN_STEP = 8, 5  # one grain in Python takes these steps, and one for every so many vertices
 _TRAPPING_DEGREE = 100  # the out-degree from which sand may be trapped in a part of a larger graph
-
-_kernels_are_loaded = False
-
-
-def note_kernels_loaded() -> None:
-    global _kernels_are_loaded
-    _kernels_are_loaded = True
 
 
 class Route(NamedTuple):
-    """A way to a result, which is given up after so many steps. `rival` names another that takes turns with it."""
+    """A way to a result, which is given up after so many steps. `rival` names another that takes turns with it.
+    `report` is told the steps that it took, and whether it gave the result."""
 
     name: str
     reason: str
     steps: float = inf
     rival: str | None = None
+    report: Callable[[int, bool], None] | None = None
 
 
-def for_ideal(codimension: int, largest_entry: int) -> list[Route]:
+_UNLIMITED = Route("python", "it has no limits")
+# Toppling by parts is slow if most sand that leaves a heavy edge comes back to it, as on a long path.
+WITH_HEAVY_EDGES = [Route("parts", "a few edges are very heavy", rival="whole")]
+
+
+def _until_loading_pays(most: int) -> Route:
+    def charge(steps: int, has_answered: bool) -> None:
+        ledger.charge(steps - _SETUP_STEPS)
+
+    steps = max(_SETUP_STEPS, min(most, ledger.steps_before_loading))
+    return Route("python", "it may be done before the kernels would be loaded", steps, report=charge)
+
+
+def _first_try(tries: Tries) -> list[Route]:
+    """In Python, unless that has kept failing for this kind of work."""
+    steps = min(_SETUP_STEPS + tries.kernel_steps, _PATIENT_STEPS)
+    return [Route("python", "the work may be short", steps, report=tries.note_python)] if tries.is_due() else []
+
+
+def for_ideal(question: str, codimension: int, largest_entry: int) -> Iterator[Route]:
     """The backends that "auto" tries. It starts no engine."""
-    counting = Route("combinatorial", "a counting rule applies")
-    return [counting, *_python_then_kernels(codimension, largest_entry), Route("python", "it has no limits")]
+    yield Route("combinatorial", "a counting rule applies")
+    is_heavy = largest_entry >= _HEAVY_ENTRY
+    tries = ledger.tries_at((question, codimension, is_heavy))
+    kernels = Route("compiled", "the question is large")
+    if is_heavy:  # either may be far ahead, so Python's first try lasts as long as the kernels last took
+        kernels = kernels._replace(rival="python", report=tries.note_kernels)
+    if not ledger.kernels_are_at_hand:
+        yield _until_loading_pays(_patience(codimension))
+    elif codimension < _SMALL_RANK:
+        yield from _first_try(tries)
+    yield kernels
+    yield _UNLIMITED
 
 
-def for_second_opinion(codimension: int, largest_entry: int) -> list[Route]:
+def for_second_opinion(codimension: int) -> Iterator[Route]:
     """The backends that may confirm an answer. The fallback is the referee, so it comes first if it is quick."""
-    *quick, kernels = _python_then_kernels(codimension, largest_entry)
-    others = (Route(name, "it is independent") for name in ("4ti2", "python", "singular", "macaulay2"))
-    return [*quick, Route("combinatorial", "a counting rule applies"), kernels._replace(rival=None), *others]
+    if not ledger.kernels_are_at_hand:
+        yield _until_loading_pays(_patience(codimension))
+    elif codimension < _SMALL_RANK:
+        yield Route("python", "the ideal is small", _REFEREE_STEPS)
+    yield Route("combinatorial", "a counting rule applies")
+    yield Route("compiled", "the question is large")
+    yield from (Route(name, "it is independent") for name in ("4ti2", "python", "singular", "macaulay2"))
 
 
-def _python_then_kernels(codimension: int, largest_entry: int) -> list[Route]:
-    """The size of a question is hard to foresee, so the fallback gets about as long as the kernels need to start."""
-    kernels = Route("compiled", "the question is large", rival="python" if largest_entry >= _HEAVY_ENTRY else None)
-    if _kernels_are_loaded:
-        return (
-            [Route("python", "the ideal is small", _BRIEF_STEPS), kernels] if codimension < _SMALL_RANK else [kernels]
-        )
-    steps = LOADING_STEPS if codimension < _LARGE_RANK else LOADING_STEPS // 10
-    return [Route("python", "it may be done before the kernels would be loaded", steps), kernels]
+def _patience(codimension: int) -> int:
+    return _PATIENT_STEPS if codimension < _LARGE_RANK else _PATIENT_STEPS // 10
 
 
 def for_toppling(vertices: int) -> list[Route]:
-    python = Route("python", "it has no limits")
-    if vertices < (ARRAY_VERTICES if _kernels_are_loaded else _LOADING_VERTICES):
-        return [python._replace(reason="the graph is small")]
-    return [Route("compiled", "the graph is large"), python]
+    """On a small graph the kernels take turns with Python, which leaps over runs of firings that repeat."""
+    is_small = vertices < ARRAY_VERTICES
+    kernels = Route("compiled", "there is much to topple", rival="python" if is_small else None)
+    if vertices < _LOADING_VERTICES and not ledger.kernels_are_at_hand:
+        return [_until_loading_pays(_PATIENT_STEPS), kernels, _UNLIMITED]
+    return [*(_first_try(ledger.tries_at(("toppling", vertices))) if is_small else ()), kernels, _UNLIMITED]
 
 
 def avalanches_use_kernels(grains: int, vertices: int) -> bool:
-    return grains * vertices > _LOADING_DROPS
+    """If not, the ledger is charged for them."""
+    if grains * vertices > _LOADING_DROPS or ledger.kernels_are_at_hand and grains >= _FEWEST_DROPS:
+        return True
+    ledger.charge((grains - _FEWEST_DROPS) * (_STEPS_OF_DROP + vertices // _VERTICES_IN_STEP))
+    return False
 
 
 def share_of_algebra(vertices: int, largest_degree: int) -> int:
     """The steps of algebra for each step of toppling in Python, when toppling drags on."""
-    if vertices <= _ALGEBRA_VERTICES:
+    if vertices <= ALGEBRA_VERTICES:
         return 20
     return 1 if largest_degree >= _TRAPPING_DEGREE else 0
 
 
 def steps_before_kernels() -> int:
-    """For a search, such as that for a rank or the gonality: how long it runs in Python first."""
-    return 0 if _kernels_are_loaded else LOADING_STEPS // 2
+    """How long the search for a gonality runs in Python first. It charges the ledger itself."""
+    return min(_SEARCH_STEPS, ledger.steps_before_loading)
 
 
-def for_rank() -> list[Route]:
-    brief = Route("python", "the search may be short", max(steps_before_kernels(), _BRIEF_STEPS // 10))
-    return [brief, Route("compiled", "the search is long"), Route("python", "it has no limits")]
+def for_rank(vertices: int) -> list[Route]:
+    tries = ledger.tries_at(("rank", vertices))
+    first = _first_try(tries) if ledger.kernels_are_at_hand else [_until_loading_pays(_SEARCH_STEPS)]
+    return [*first, Route("compiled", "the search is long"), _UNLIMITED]
 
 
 def follow(work: str, routes: Iterable[Route], run: Callable[[str], Result]) -> Result:
     """The result of the first route that gives one. `run` takes a route by its name.
 
-    A route is passed over if its steps run out, if it is missing or crashes, or if its machine integers overflow. Any
+    A route is passed over if its steps run out, if it is missing or crashes, or if it meets a limit of its own. Any
     other error holds for all routes.
     """
     failures = []
     for route in routes:
         log.info("%s: trying %s, since %s", work, route.name, route.reason)
         try:
-            if route.rival is not None:
-                rivals: dict[str, Callable[[], Result]] = {route.rival: partial(run, route.rival)}
-                return with_shortcuts(work, partial(run, route.name), rivals, _SHARE_OF_RIVAL)
-            if route.steps == inf:
-                return run(route.name)
-            with giving_up_after(route.steps):
-                return run(route.name)
+            with giving_up_after(route.steps) if route.steps < inf or route.report else nullcontext() as budget:
+                result = _take(work, route, run)
+                if route.report and budget:
+                    route.report(budget.spent, True)
+                return result
+            if route.report and budget:
+                route.report(budget.spent, False)
             log.info("%s: %s has used its %d steps", work, route.name, route.steps)
         except BackendTimeoutError:
             raise
-        except (BackendUnavailableError, BackendError, IntegerLimitError) as error:
+        except (BackendUnavailableError, BackendError, RouteLimitError) as error:
             log.info("%s: %s gives way: %s", work, route.name, error)
             failures.append(str(error))
+            if route.name == "compiled" and isinstance(error, BackendUnavailableError):
+                ledger.note_kernels_missing()
     raise BackendUnavailableError(" ".join(failures))
+
+
+def _take(work: str, route: Route, run: Callable[[str], Result]) -> Result:
+    if route.rival is None:
+        return run(route.name)
+    return with_shortcuts(work, partial(run, route.name), {route.rival: partial(run, route.rival)}, _SHARE_OF_RIVAL)
 
 
 class NoShortcut(Exception):
@@ -172,7 +218,7 @@ class _Turns(Watcher, Generic[Result]):
 
     def __init__(self, work: str, shortcuts: dict[str, Callable[[], Result]], share: float) -> None:
         self._work, self._shortcuts, self._share = work, dict(shortcuts), share
-        self._spent, self._next_turn = 0, 2.0 * _BRIEF_STEPS
+        self._spent, self._next_turn = 0, _FIRST_TURN
         self._thread, self._is_waiting = threading.get_ident(), False
 
     def see(self, stage: str, done: int, total: int | None, steps: int) -> None:

@@ -38,10 +38,10 @@ class Watcher:
     def expect(self, steps: int) -> None:
         """At least so many steps are still to come."""
 
-    def pause(self, is_compiling: bool) -> None:
+    def pause(self, stops_deadlines: bool) -> None:
         """A preparation begins, which is no part of the question's own work."""
 
-    def resume(self, is_compiling: bool) -> None:
+    def resume(self, stops_deadlines: bool) -> None:
         """That preparation has ended."""
 
 
@@ -78,17 +78,17 @@ def foresee(steps: int) -> None:
 
 
 @contextmanager
-def preparing(is_compiling: bool = False) -> Iterator[None]:
-    """Stopwatches stand still while a library loads or an engine starts. Deadlines do so only for compiling, which
-    happens once, and would otherwise never end under a short timeout."""
+def preparing(stops_deadlines: bool = False) -> Iterator[None]:
+    """Stopwatches stand still while a library loads or an engine starts. Deadlines do so only for what happens
+    once and is not this question's fault, such as compiling, which would never end under a short timeout."""
     watchers = _watchers.get()
     for watcher in watchers:
-        watcher.pause(is_compiling)
+        watcher.pause(stops_deadlines)
     try:
         yield
     finally:
         for watcher in watchers:
-            watcher.resume(is_compiling)
+            watcher.resume(stops_deadlines)
 
 
 class Stopwatch(Watcher):
@@ -103,13 +103,13 @@ class Stopwatch(Watcher):
     def seconds(self) -> float:
         return (self._paused_at if self._pauses else monotonic()) - self._start
 
-    def pause(self, is_compiling: bool) -> None:
+    def pause(self, stops_deadlines: bool) -> None:
         with self._lock:
             if not self._pauses:
                 self._paused_at = monotonic()
             self._pauses += 1
 
-    def resume(self, is_compiling: bool) -> None:
+    def resume(self, stops_deadlines: bool) -> None:
         with self._lock:
             if self._pauses == 1:
                 self._start += monotonic() - self._paused_at
@@ -127,13 +127,13 @@ class _Deadline(Stopwatch):
             where = f" ({stage})" if stage else ""
             raise BackendTimeoutError(f"timed out after {self._allowed:g} s{where}; allow a longer timeout")
 
-    def pause(self, is_compiling: bool) -> None:
-        if is_compiling:
-            super().pause(is_compiling)
+    def pause(self, stops_deadlines: bool) -> None:
+        if stops_deadlines:
+            super().pause(stops_deadlines)
 
-    def resume(self, is_compiling: bool) -> None:
-        if is_compiling:
-            super().resume(is_compiling)
+    def resume(self, stops_deadlines: bool) -> None:
+        if stops_deadlines:
+            super().resume(stops_deadlines)
 
     @property
     def left(self) -> float:
@@ -231,31 +231,31 @@ class OutOfSteps(Exception):
     """A budget is spent."""
 
 
-class _Budget(Watcher):
+class Budget(Watcher):
     def __init__(self, steps: float) -> None:
-        self._left = steps
+        self._allowed, self.spent = steps, 0
 
     def see(self, stage: str, done: int, total: int | None, steps: int) -> None:
-        self._left -= steps
+        self.spent += steps
         self.expect(0)
 
     def expect(self, steps: int) -> None:
-        if self._left < steps:
+        if self.spent + steps > self._allowed:
             raise OutOfSteps(self)
 
 
 @contextmanager
-def giving_up_after(steps: float) -> Iterator[None]:
+def giving_up_after(steps: float) -> Iterator[Budget]:
     """Leave the block quietly once its checkpoints have counted so many steps. What follows the block is the way on.
 
     >>> with giving_up_after(1000):
     ...     while True:
     ...         checkpoint(steps=10)
     """
-    budget = _Budget(steps)
+    budget = Budget(steps)
     try:
         with watched_by(budget):
-            yield
+            yield budget
     except OutOfSteps as spent:
         if spent.args[0] is not budget:
             raise

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from bridge.algebra.binomial import positive_part
 from bridge.algebra.packing import Packing
@@ -18,6 +19,15 @@ from bridge.limits import require
 from bridge.work import checkpoint
 
 Polynomial = dict[int, int]
+Connected = tuple[int, ...]  # minimal generators, sorted, that do not fall into sets in disjoint variables
+
+
+class _Split(NamedTuple):
+    """The pivot p, and the parts of I + p and of I : p."""
+
+    pivot: int
+    of_sum: list[Connected]
+    of_colon: list[Connected]
 
 
 class Numerators:
@@ -25,13 +35,34 @@ class Numerators:
 
     def __init__(self, ring: Ring, packing: Packing) -> None:
         self._ring, self._packing = ring, packing
-        self._known: dict[tuple[int, ...], Polynomial] = {}
+        self._known: dict[Connected, Polynomial] = {}
         self._terms = 0  # in all that is known
 
     def __call__(self, monomials: Iterable[int]) -> Polynomial:
-        return self._of_minimal(self._packing.minimal(monomials))
+        """Parts wait on a stack for the smaller ones that they split into, since a chain of them can be long."""
+        parts = self._parts(self._packing.minimal(monomials))
+        waiting = list(parts)
+        splits: dict[Connected, _Split] = {}
+        while waiting:
+            part = waiting[-1]
+            if part in self._known:
+                waiting.pop()
+            elif len(part) == 1:
+                self._known[part] = {0: 1, self._degree(part[0]): -1} if part[0] else {}
+            elif part not in splits:
+                split = splits[part] = self._split(part)
+                waiting += [*split.of_colon, *split.of_sum]
+            else:
+                split = splits.pop(part)
+                result = self._known[part] = self._product(split.of_sum)
+                add_shifted(result, self._product(split.of_colon), self._degree(split.pivot), 1)
+                self._terms += len(result)
+        return self._product(parts)
 
-    def _of_minimal(self, generators: Sequence[int]) -> Polynomial:
+    def _degree(self, monomial: int) -> int:
+        return self._ring.degree(self._packing.unpack(monomial))
+
+    def _parts(self, generators: Sequence[int]) -> list[Connected]:
         parts: dict[int, list[int]] = {}  # support -> generators
         for monomial in generators:
             support, part = self._packing.support(monomial), [monomial]
@@ -39,13 +70,12 @@ class Numerators:
                 support |= other
                 part += parts.pop(other)
             parts[support] = part
+        return [tuple(sorted(part)) for part in parts.values()]
+
+    def _product(self, parts: Iterable[Connected]) -> Polynomial:
         product = {0: 1}
-        for part in parts.values():
-            key = tuple(sorted(part))
-            if key not in self._known:
-                self._known[key] = self._of_connected(key)
-                self._terms += len(self._known[key])
-            shorter, longer = sorted((product, self._known[key]), key=len)
+        for part in parts:
+            shorter, longer = sorted((product, self._known[part]), key=len)
             product = {}
             for degree, c in shorter.items():
                 checkpoint(steps=len(longer))
@@ -53,11 +83,9 @@ class Numerators:
                 require("list_length", self._terms + len(product), "this Hilbert numerator needs over {} terms")
         return product
 
-    def _of_connected(self, generators: Sequence[int]) -> Polynomial:
-        checkpoint("Hilbert series", len(self._known))
+    def _split(self, generators: Connected) -> _Split:
+        checkpoint("Hilbert series", len(self._known), steps=20 + 2 * len(generators))
         packing = self._packing
-        if len(generators) == 1:
-            return {0: 1, self._ring.degree(packing.unpack(generators[0])): -1} if generators[0] else {}
         occurrences: Counter[int] = Counter()
         for support in map(packing.support, generators[:: len(generators) // 32 + 1]):
             while support:
@@ -68,10 +96,9 @@ class Numerators:
         mask = packing.field << shift
         powers = sorted(m & mask for m in generators if m & mask and m & ~mask)
         pivot = powers[len(powers) // 2]
-        result = dict(self._of_minimal([pivot, *(m for m in generators if m & mask < pivot)]))
-        colon = self(packing.quotients(generators, pivot))
-        add_shifted(result, colon, self._ring.degree(packing.unpack(pivot)), 1)
-        return result
+        of_sum = [pivot, *(m for m in generators if m & mask < pivot)]
+        of_colon = packing.minimal(packing.quotients(generators, pivot))
+        return _Split(pivot, self._parts(of_sum), self._parts(of_colon))
 
 
 def add_shifted(total: Polynomial, polynomial: Polynomial, shift: int, factor: int) -> None:

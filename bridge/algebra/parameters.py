@@ -20,6 +20,7 @@ from bridge.work import checkpoint
 _PRIME = 2**31 - 1  # a rank modulo it is at most the rank over the rationals
 _LARGEST_COEFFICIENT = 1000
 _MOST_ENTRIES = 8_000_000  # of a dense matrix, which takes some seconds
+_ENTRIES_IN_STEP = 3  # for writing that matrix out and finding its rank
 _DEGREES_BEYOND = 6  # the h-vector, within which the quotient must vanish
 
 
@@ -60,6 +61,7 @@ def _multiples_of(forms: list[list[int]], basis: Sequence[Vector], size: int) ->
             products.append([(v, places.setdefault(m, len(places))) for v, m in enumerate(multiples) if m is not None])
             if len(places) * len(standard) * len(forms) > _MOST_ENTRIES:
                 return
+        checkpoint(steps=len(places) * len(standard) * len(forms) // _ENTRIES_IN_STEP)
         rows = [[0] * len(places) for _ in range(len(forms) * len(standard))]
         for row, (form, product) in zip(rows, ((form, product) for form in forms for product in products)):
             for v, place in product:

@@ -65,7 +65,7 @@ class Asker:
 def ask(problem: Problem, question: Question[Any], backend: Choice = "auto", check: bool = False) -> Any:
     try:
         if is_auto(backend):
-            value = _first_answer(problem, question, plan.for_ideal(*_measures(problem)))
+            value = _first_answer(problem, question, plan.for_ideal(question.name, *_measures(problem)))
         else:
             value = _answer(problem, question, checked(backend, problem, question))
     except CrossCheckError as error:
@@ -122,7 +122,7 @@ def _cheap_checks(
 def _second_opinion(problem: Problem, question: Question[Any], value: Any) -> list[str]:
     first = value.provenance.backend
     asked, expected = question.confirmation(value)
-    routes = [route for route in plan.for_second_opinion(*_measures(problem)) if route.name != first]
+    routes = [route for route in plan.for_second_opinion(_measures(problem)[0]) if route.name != first]
     try:
         second = _first_answer(problem, asked, routes)
     except BackendUnavailableError:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from math import gcd
 
 from bridge.algebra import hochster
 from bridge.algebra.binomial import Rewriter, fibre, negative_part, positive_part
@@ -53,6 +54,13 @@ def hilbert_function(problem: Problem, degree: int, ask: Ask) -> int:
         divisor = divisor_of_degree(problem.ring, degree)
         return 0 if divisor is None else class_hilbert_function(problem, divisor, ask)
     return ask(problem, Series()).coefficient(degree)
+
+
+def divisor_of_number(problem: LatticeProblem, number: int) -> Vector | None:
+    """In a semigroup whose generators are the matrix's entries, unless the user has given other weights."""
+    matrix, is_default = problem.lattice.matrix, gcd(*problem.ring.weights) == 1
+    factor = gcd(*(entry for row in matrix for entry in row)) if matrix and is_default else 1
+    return None if number % factor else divisor_of_degree(problem.ring, number // factor)
 
 
 def divisor_of_degree(ring: Ring, degree: int) -> Vector | None:

@@ -325,10 +325,14 @@ class LatticeIdeal(GradedIdeal):
 
     def fibre(self, exponents: int | Sequence[int]) -> Iterator[Vector]:
         """The exponent tuples of all monomials in the class of `exponents`, lazily. Those may be negative. For a
-        numerical semigroup one integer can stand for its class, so that these are its factorizations.
+        numerical semigroup one integer can stand for its class, so that these are its factorizations. It is a sum of
+        the generators as you gave them, even if they have a common factor that the default grading leaves out.
 
         >>> sorted(LatticeIdeal.from_kernel([[3, 5]]).fibre(30))
         [(0, 6), (5, 3), (10, 0)]
+        >>> I = LatticeIdeal.from_kernel([[4, 6]])
+        >>> list(I.fibre(10)), list(I.fibre(5))
+        ([(1, 1)], [])
         """
         self._graded("a fibre")
         problem, ask = self._problem, Asker(memory=self._known)
@@ -336,7 +340,7 @@ class LatticeIdeal(GradedIdeal):
             return entries.fibre_of(problem, self._exponents(exponents), ask)
         if not entries.is_semigroup(problem):
             raise InputError("one integer names a class only in a numerical semigroup; give an exponent vector")
-        divisor = entries.divisor_of_degree(problem.ring, integer(exponents, "the degree"))
+        divisor = entries.divisor_of_number(problem, integer(exponents, "the degree"))
         return iter(()) if divisor is None else entries.fibre_of(problem, divisor, ask)
 
     def normal_form(

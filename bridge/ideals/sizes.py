@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
-from math import prod
+from collections import defaultdict
+from collections.abc import Sequence
+from math import comb, prod
 
+from bridge.algebra.binomial import positive_part
 from bridge.algebra.part import Part
 from bridge.backends.backend import Backend
 from bridge.backends.choice import named
-from bridge.backends.problems import LatticeProblem, Problem
+from bridge.backends.problems import BasisProblem, LatticeProblem, Problem
 from bridge.backends.questions import Question, Resolving, Table, Value
+from bridge.integers import Vector
 from bridge.limits import allows, require
+from bridge.work import checkpoint
+
+_FEW_VARIABLES = 20  # up to which the bounds below stay within the default limit, and are not worth finding
+_ROOM_OF_TABLES = 16  # times the limit: a table by degree holds only two steps at a time, and no maps
 
 
 def require_resolvable(problem: Problem, question: Question[Value], backend: Backend) -> None:
@@ -23,6 +31,10 @@ def require_resolvable(problem: Problem, question: Question[Value], backend: Bac
     def refuse_above(size: int, bound: str) -> None:
         require("resolution", size, f"the resolution has {bound}{{}} generators", f"{instead} {Part.ADVICE}")
 
+    if len(problem.ring) > _FEW_VARIABLES and (graph is None or not isinstance(problem, LatticeProblem)):
+        size = _least_size(problem, question.part)
+        if not isinstance(question, Table) or not allows("resolution", size // _ROOM_OF_TABLES):
+            refuse_above(size, "at least ")
     if not question.part.is_whole:
         return  # each backend watches the size of a part as it grows
     # The total Betti number is at least 2^codimension (Walker's total rank theorem).
@@ -35,3 +47,38 @@ def require_resolvable(problem: Problem, question: Question[Value], backend: Bac
         if len(graph) > 12:
             refuse_above(prod(sum(place[u] < place[v] for u in graph.links[v]) for v in graph.nonsink), "at least ")
         refuse_above(sum(named("combinatorial").solve(problem, Table()).value.values()), "")
+
+
+def _least_size(problem: Problem, part: Part) -> int:
+    """Of the part of the resolution of the leading terms, which every backend goes through.
+
+    If a minimal prime of a monomial ideal has height h, step i has at least C(h, i) generators (Brun and Römer). By
+    Taylor's resolution, none of them has a degree above i times that of the heaviest generator.
+    """
+    if isinstance(problem, BasisProblem):
+        height = _height_of_a_minimal_prime(problem.basis)
+        heaviest = max((problem.ring.degree(positive_part(element)) for element in problem.basis), default=0)
+        return sum(comb(height, i) for i in range(height + 1) if part.holds(i, i * heaviest))
+    assert isinstance(problem, LatticeProblem)
+    rank = problem.lattice.rank
+    return sum(comb(rank, i) for i in range(rank + 1) if part.max_degree is None and part.holds_length(i))
+
+
+def _height_of_a_minimal_prime(monomials: Sequence[Vector]) -> int:
+    """Of one that is rather high: from all variables, drop the commonest that every lead can spare."""
+    holders: dict[int, list[int]] = defaultdict(list)
+    left = [0] * len(monomials)  # how many of each monomial's variables are still in the prime
+    for k, monomial in enumerate(monomials):
+        checkpoint(steps=len(monomial) // 10)
+        for v, exponent in enumerate(monomial):
+            if exponent > 0:
+                holders[v].append(k)
+                left[k] += 1
+    height = 0
+    for places in sorted(holders.values(), key=len, reverse=True):
+        if any(left[k] == 1 for k in places):
+            height += 1
+        else:
+            for k in places:
+                left[k] -= 1
+    return height

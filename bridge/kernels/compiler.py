@@ -1,4 +1,4 @@
-"""The program that compiles one module of kernels: `python -m bridge.kernels.compiler MODULE FILE`.
+"""The program that compiles one module of kernels.
 
 It writes the machine code to its standard output, and to the file if it can. Only `store` runs it.
 """
@@ -110,7 +110,8 @@ def _end_with_the_caller() -> None:
     os._exit(1)
 
 
-def main(module: str, path: Path) -> None:
+def main(module: str, file: str) -> None:
+    path = Path(file)
     threading.Thread(target=_end_with_the_caller, daemon=True).start()
     answer = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Numba's debugging settings print
@@ -123,9 +124,5 @@ def main(module: str, path: Path) -> None:
             payload = _compile(module)
             _keep(path, store.sealed(payload))
     with answer:
-        answer.write(store.sealed(payload))
+        answer.write(store.ANSWER_FOLLOWS + store.sealed(payload))
     os._exit(0)  # taking Numba apart would only take time
-
-
-if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]))

@@ -13,18 +13,18 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from bridge.concurrency import lock_that_forks_wait_for
-from bridge.errors import BackendUnavailableError
+from bridge.errors import BackendUnavailableError, BridgeError
 from bridge.extras import require_numba
+from bridge.ledger import ledger
 from bridge.machine import cache_folder
-from bridge.plan import note_kernels_loaded
 from bridge.threads import in_threads
 from bridge.work import checkpoint, preparing
 
@@ -43,27 +43,52 @@ _NAMES = (
     "unfiring",
 )
 MODULES = tuple(f"bridge.kernels.{name}" for name in _NAMES)
+ANSWER_FOLLOWS = b"\0sandpile-bridge machine code\0"  # in the compiler's output, after what Python's start printed
+# The compiler must be this very copy of the package, whatever else on the path is called bridge.
+_START_COMPILER = """
+import sys
+sys.path.insert(0, sys.argv[1])
+import bridge
+del sys.path[0]
+from bridge.kernels.compiler import main
+main(*sys.argv[2:])
+"""
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 _WAIT_SECONDS = 0.1  # between two checkpoints while the compiler runs
 
 _loaded: dict[str, Mapping[str, Callable[..., Any]]] = {}
-_failures: dict[str, str] = {}  # why a module could not be compiled, so that it is tried only once
+_failures: dict[str, str] = {}  # why a module could not be compiled or loaded, so that it is tried only once
 _loading = lock_that_forks_wait_for()  # LLVM works under a lock of its own
 
 
 def machine_code(module: str) -> Mapping[str, Callable[..., Any]]:
     """The module's kernels by name. Raises BackendUnavailableError if there is no way to get them."""
     if module not in _loaded:
-        with preparing():
-            with _loading:
-                require_numba()
+        require_numba()
+        if module in _failures:
+            raise BackendUnavailableError(_failures[module])
+        with preparing(stops_deadlines=ledger.has_paid):
+            with _inside_numba(module):
                 path = _path_of(module)
             payload = read(path) or _compile(module, path)
-            with _loading:
+            with _inside_numba(module):
                 if module not in _loaded:
                     _loaded[module] = _load(module, payload)
-        note_kernels_loaded()
+        ledger.note_kernels_loaded()
     return _loaded[module]
+
+
+@contextmanager
+def _inside_numba(module: str) -> Iterator[None]:
+    """Keeping machine code needs parts of Numba that any release of it may change. Python then does the work."""
+    try:
+        with _loading:
+            yield
+    except BridgeError:
+        raise
+    except Exception as error:
+        _failures[module] = f"the kernels do not load with this release of Numba ({type(error).__name__}: {error})"
+        raise BackendUnavailableError(_failures[module]) from error
 
 
 def compile_all() -> tuple[Path, bool]:
@@ -109,17 +134,19 @@ def read(path: Path) -> bytes | None:
 
 
 def _compile(module: str, path: Path) -> bytes:
-    if module not in _failures:
-        _announce()
-        try:
-            with preparing(is_compiling=True):
-                output, errors = _run_compiler(module, path)
-        except (OSError, ValueError) as error:
-            output, errors = b"", str(error).encode()
-        if payload := _unsealed(output):
-            return payload
-        _failures[module] = errors.decode(errors="replace").strip()[-2000:] or "the compiler was killed"
-    raise BackendUnavailableError(f"the kernels do not compile: {_failures[module]}")
+    _announce()
+    try:
+        with preparing(stops_deadlines=True):
+            output, errors = _run_compiler(module, path)
+    except BridgeError:  # a timeout is an OSError too
+        raise
+    except (OSError, ValueError) as error:
+        output, errors = b"", str(error).encode()
+    if payload := _unsealed(output.partition(ANSWER_FOLLOWS)[2]):
+        return payload
+    reason = errors.decode(errors="replace").strip()[-2000:] or "the compiler was killed"
+    _failures[module] = f"the kernels do not compile: {reason}"
+    raise BackendUnavailableError(_failures[module])
 
 
 @cache
@@ -130,10 +157,10 @@ def _announce() -> None:
 
 def _run_compiler(module: str, path: Path) -> tuple[bytes, bytes]:
     """What it wrote and what it complained of. It ends when its input closes, so it never outlives this process."""
-    root = Path(__file__).parents[2]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join([*filter(None, sys.path), str(root)])}
+    folders = [entry for entry in sys.path if isinstance(entry, str) and entry]  # imports pass over any other entry
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
     environment.pop("NUMBA_DISABLE_JIT", None)  # that is for debugging the user's own functions
-    command = [sys.executable, "-P", "-m", "bridge.kernels.compiler", module, str(path)]
+    command = [sys.executable, "-P", "-c", _START_COMPILER, str(Path(__file__).parents[2]), module, str(path)]
     far_end, lifeline = os.pipe()
     try:
         compiler = subprocess.Popen(

@@ -162,7 +162,7 @@ def _opened(data: bytes, path: str) -> Iterator[Mapping[str, Any]]:
             if version not in range(1, newest + 1):
                 raise InputError(f"its format version is {version!r}")
             yield document
-        except (LookupError, TypeError, ValueError, AttributeError, ZeroDivisionError, RecursionError) as error:
+        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, RecursionError) as error:
             cause = f"it has no {error}" if isinstance(error, KeyError) else str(error)
             raise InputError(f"{name} is damaged: {cause}") from None
 
@@ -171,10 +171,15 @@ def _from_document(document: Mapping[str, Any]) -> SavedResult:
     ideal, sandpile = saved_inputs.from_json(document["input"])
     costs = tuple(vector(row, "a row of the term order", len(ideal.order)) for row in document.get("term_order", ()))
     origin = Origin(problem_of(ideal), Maps.name if document["format"] == FORMAT else document["question"], costs)
-    record = document["provenance"]
-    made = record["backend"], record["version"], float(record["seconds"]), record["script"]
-    provenance = Provenance(*made, tuple(record["checks"]), tuple(record.get("unchecked", ())), origin)
-    value = replace(saved_values.from_json(document, origin), provenance=provenance)
+    value = replace(saved_values.from_json(document, origin), provenance=_provenance(document["provenance"], origin))
     if isinstance(value, Resolution):
         return SavedResult(value, ideal, sandpile, document["betti"], document.get("multidegrees"))
     return SavedResult(None, ideal, sandpile, _other_value=value)
+
+
+def _provenance(record: Mapping[str, Any], origin: Origin) -> Provenance:
+    backend, version, script = record["backend"], record["version"], record["script"]
+    checks, unchecked = tuple(record["checks"]), tuple(record.get("unchecked", ()))
+    if not all(isinstance(text, str) for text in (backend, version, script or "", *checks, *unchecked)):
+        raise InputError("its provenance has something else where a name should be")
+    return Provenance(backend, version, float(record["seconds"]), script, checks, unchecked, origin)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence, Sized
 from dataclasses import replace
 from typing import Any
 
@@ -79,23 +79,40 @@ def from_json(document: Mapping[str, Any], origin: Origin) -> Value:
     def exponents(given: object) -> Vector:
         return vector(given, "a vector", len(ring))
 
+    def monomial(given: object) -> Vector:
+        if min(found := exponents(given), default=0) < 0:
+            raise InputError(f"the class {list(found)} has a negative exponent")
+        return found
+
     if question in _BASES:
-        return BinomialBasis(tuple(map(exponents, document["value"])), ring)
+        vectors = tuple(map(exponents, document["value"]))
+        _require_elements(vectors, origin.problem)
+        return BinomialBasis(vectors, ring)
     if ring.grading is None:
         raise InputError("its ideal has no grading")
     if question == questions.Series.name:
-        terms = (vector(term, "a term", 2) for term in document["value"]["numerator"])
-        return HilbertSeries._of({term[0]: term[1] for term in terms}, ring.weights)
+        terms = [vector(term, "a term", 2) for term in document["value"]["numerator"]]
+        series = HilbertSeries._of({degree: c for degree, c in terms}, ring.weights)
+        _require_numerator(series.numerator, origin.problem)
+        _require_distinct(terms, series.numerator)
+        return series
     if question == questions.Table.name:
-        entries = (vector(entry, "an entry", 3) for entry in document["value"])
-        return replace(BettiTable._of({(i, j): count for i, j, count in entries}), _part=part)
+        entries = [vector(entry, "an entry", 3) for entry in document["value"]]
+        table = BettiTable._of({(i, j): count for i, j, count in entries})
+        _require_table(entries, origin.problem, part)
+        _require_distinct(entries, table)
+        return replace(table, _part=part)
     grading = _class_grading(origin.problem, list(map(exponents, document["basis"])))
     if question == questions.ClassSeries.name:
-        classes = ((exponents(d), integer(c, "a coefficient")) for d, c in document["value"]["numerator"])
+        classes = [(monomial(d), integer(c, "a coefficient")) for d, c in document["value"]["numerator"]]
+        _require_numerator({0: sum(c for d, c in classes if not any(d))}, origin.problem)
         return MultigradedHilbertSeries._of(classes, grading)
     if question == questions.ClassTable.name:
-        found = ((integer(i, "a step"), exponents(d), integer(b, "a Betti number")) for i, d, b in document["value"])
-        return replace(MultigradedBettiTable._of(found, grading), _part=part)
+        found = [(integer(i, "a step"), monomial(d), integer(b, "a Betti number")) for i, d, b in document["value"]]
+        _require_table([(i, ring.degree(d), b) for i, d, b in found], origin.problem, part)
+        by_class = MultigradedBettiTable._of(found, grading)
+        _require_distinct(found, by_class)
+        return replace(by_class, _part=part)
     if question != questions.Maps.name:
         raise InputError(f"it answers no known question, but {question!r}")
     maps: list[Differential] = []
@@ -105,6 +122,34 @@ def from_json(document: Mapping[str, Any], origin: Origin) -> Value:
         except InputError as error:
             raise InputError(f"map {i}: {error}") from None
     return Resolution(tuple(maps), grading, _part=part)
+
+
+def _is_unit_ideal(problem: Problem) -> bool:
+    return isinstance(problem, BasisProblem) and not all(map(any, problem.basis))
+
+
+def _require_elements(vectors: Sequence[Vector], problem: Problem) -> None:
+    if not all(map(any, vectors)) and not _is_unit_ideal(problem):
+        raise InputError("its basis has a vector of zeros")
+
+
+def _require_numerator(numerator: Mapping[int, int], problem: Problem) -> None:
+    if min(numerator, default=0) < 0 or numerator.get(0, 0) != (not _is_unit_ideal(problem)):
+        raise InputError("its numerator does not start with the constant 1")
+
+
+def _require_table(entries: Sequence[Sequence[int]], problem: Problem, part: Part) -> None:
+    """What holds of every table: it starts with S, degrees rise with the steps, and Hilbert's theorem bounds those."""
+    for i, degree, count in entries:
+        if not (0 <= i <= min(degree, len(problem.ring)) and count > 0 and part.holds(i, degree)):
+            raise InputError(f"its table cannot have {count} generators of degree {degree} at step {i}")
+    if [list(entry) for entry in entries if not entry[0]] != [[0, 0, 1]] and not _is_unit_ideal(problem):
+        raise InputError("its table does not start with one generator of degree 0")
+
+
+def _require_distinct(written: Sized, kept: Sized) -> None:
+    if len(written) != len(kept):
+        raise InputError("its value has an entry twice, or one that is zero")
 
 
 def classes_of(problem: Problem) -> LatticeProblem:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import suppress
+
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
 from bridge.algebra.class_series import MultigradedHilbertSeries
@@ -18,6 +21,9 @@ from bridge.errors import BackendUnavailableError, LimitError
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
 from bridge.limits import require
+from bridge.plan import with_shortcuts
+
+_SHARE_OF_LISTING = 0.5  # of the steps of counting; it starts afresh each time, so in all it takes as many
 
 
 def _graph(problem: Problem) -> Multigraph:
@@ -45,14 +51,23 @@ def multigraded_hilbert_series(problem: Problem, question: ClassSeries) -> Multi
 
 
 def betti_table(problem: Problem, question: Table) -> BettiTable:
-    try:
+    """Counting gives the whole table. For a part it takes turns with listing that part's generators."""
+
+    def by_counting() -> BettiTable:
         return BettiTable._of(betti_numbers(_graph(problem)))
-    except LimitError:
-        if question.part.is_whole:
-            raise
-        if not isinstance(problem, LatticeProblem):
-            raise BackendUnavailableError("the counting rule has only the whole table of a parking ideal") from None
-    return free_resolution(problem, Maps(question.part)).betti_table()
+
+    def by_listing() -> BettiTable:
+        return free_resolution(problem, Maps(question.part)).betti_table()
+
+    if question.part.is_whole:
+        return by_counting()
+    has_maps = isinstance(problem, LatticeProblem)
+    shortcuts: dict[str, Callable[[], BettiTable]] = {"listing": by_listing} if has_maps else {}
+    with suppress(LimitError):
+        return with_shortcuts("Betti table", by_counting, shortcuts, _SHARE_OF_LISTING)
+    if not has_maps:
+        raise BackendUnavailableError("the counting rule has only the whole table of a parking ideal")
+    return by_listing()
 
 
 def multigraded_betti_table(problem: Problem, question: ClassTable) -> MultigradedBettiTable:

@@ -18,6 +18,8 @@ from bridge.backends.combinatorial.polynomials import Counting, Layout
 from bridge.graphs.subsets import Links, component, members, neighbour_masks, twin_classes
 from bridge.work import checkpoint
 
+_SUMS_AT_ONCE = 4096  # at most, between two checkpoints
+
 
 def _layout(links: Links) -> Layout:
     # The complete graph has the most: twice an ordered Bell number, which is below (n-1)! / log(2)^n.
@@ -48,13 +50,14 @@ def count_dense(links: Links) -> dict[tuple[int, int], int]:
             checkpoint("listing subsets", subset, size)
     shifts = [layout.shift(subset.bit_count() - parts[subset], weight[subset]) for subset in range(size)]
 
-    one = layout.one()
+    one, steps_of_sums = layout.one(), int(_SUMS_AT_ONCE * layout.cost / 2)
     counts: list[Counting | None] = [None] * size
     for subset in range(size):
         if front[subset] != subset:
             counts[subset] = counts[front[subset]]
         elif component(masks, size, subset) == subset | size:
-            checkpoint("counting by subsets", subset, size)
+            sums = 1 << subset.bit_count()
+            checkpoint("counting by subsets", subset, size, steps=20 + int(min(sums, _SUMS_AT_ONCE) * layout.cost / 2))
             inside = weight[subset] + sum(links[root].get(v, 0) for v in members(subset))
             total, last = one << layout.shift(subset.bit_count(), inside), subset
             while last:
@@ -64,8 +67,8 @@ def count_dense(links: Links) -> dict[tuple[int, int], int]:
                         total += rest_count << shifts[last]
                     else:
                         total -= rest_count << shifts[last]
-                if not last & 4095:
-                    checkpoint()
+                if not last % _SUMS_AT_ONCE:
+                    checkpoint(steps=steps_of_sums)
                 last = (last - 1) & subset
             counts[subset] = total
     return layout.betti_numbers(counts[-1])

@@ -91,4 +91,8 @@ def rehearse(links: Links, steps: list[Step], affordable: Callable[[float], bool
 
 def count_along(links: Links, steps: list[Step], total: int) -> dict[tuple[int, int], int]:
     layout = Layout(links, total)
-    return layout.betti_numbers(_sweep(links, steps, layout.one(), layout.shift, lambda done, states: None))
+
+    def watch(done: int, states: int) -> None:
+        checkpoint(steps=int(states * (6 + 2 * layout.cost)))
+
+    return layout.betti_numbers(_sweep(links, steps, layout.one(), layout.shift, watch))

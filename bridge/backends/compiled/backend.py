@@ -37,7 +37,6 @@ from bridge.integers import Vector
 from bridge.kernels.arrays import Array
 from bridge.kernels.runtime import LARGEST
 from bridge.limits import require
-from bridge.work import preparing
 
 _FRAME_RANK = 12  # up to which a frame gives the Hilbert series sooner than splitting the leads does
 _CHUNK = 1 << 16  # generators that are unpacked at a time
@@ -139,8 +138,8 @@ def _tally(values: Array) -> Iterator[tuple[int, int]]:
 def _generators(problem: Problem, basis: Array, part: Part) -> Iterator[tuple[int, Array]]:
     """For each i, in one piece or several: a monomial in the class of each generator of the minimal F_i."""
     complex = koszul.complex_of(problem.lattice, problem.ring, basis) if isinstance(problem, LatticeProblem) else None
-    if complex is not None:
-        yield from complex.homology(part)
+    if complex is not None and (complex.is_in_reach(part) or not schreyer.is_in_reach(basis, problem.ring, part)):
+        yield from complex.homology(part)  # which refuses, if neither is in reach
         return
     words = schreyer.Words(basis, problem.ring)
     for i, (_, step, minimal) in enumerate(schreyer.steps(basis, problem.ring, words, part, with_maps=False)):
@@ -216,8 +215,7 @@ class Compiled(Backend):
         return super().version()
 
     def solve(self, problem: Problem, question: Question[Value]) -> Answer[Value]:
-        with preparing():
-            require_numba()
+        require_numba()
         if max(problem.ring.weights, default=1) > _HEAVIEST_WEIGHT:
             raise IntegerLimitError
         return super().solve(problem, question)

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import permutations
+from itertools import accumulate, permutations
 from math import comb
 
 import numpy as np
@@ -26,13 +26,14 @@ from bridge.integers import Vector
 from bridge.kernels import elimination
 from bridge.kernels.arrays import Array, joined, zeros
 from bridge.kernels.elimination import Matrix
-from bridge.limits import require, require_memory
+from bridge.limits import allows, require, require_memory
 from bridge.machine import usable_threads
 from bridge.threads import in_threads
 from bridge.work import checkpoint
 
 _LARGEST_QUOTIENT = 256  # beyond it, Schreyer's frame is the smaller
 _VARIABLES = range(9, 63)  # outside the regular sequence: enough to pay, and few enough for a bit mask
+_STEPS_OF_CELL = 20
 _CHUNK = 1 << 18
 _MOST_CORNERS = 5  # whose permutations are all tried
 
@@ -118,13 +119,25 @@ class Koszul:
         sizes = range(len(variables) + 2)
         self._choose = np.array([[comb(n, k) for k in sizes] for n in sizes], dtype=np.int64)
 
+    def _sizes(self, part: Part) -> range:
+        """Of the sets of variables in the part's cells. No set weighs less than the lightest variables."""
+        lightest = accumulate(sorted(self._ring.weights[v] for v in self._variables))
+        last = sum(part.holds(size, weight) for size, weight in enumerate(lightest, 1))
+        return range(max(0, last - 1) if part.corner_only else 0, last + 1)
+
+    def _most_cells(self, part: Part) -> int:
+        sizes = self._sizes(part)
+        return max(comb(len(self._variables), size) for size in (*sizes, sizes.stop)) * len(self._monomials)
+
+    def is_in_reach(self, part: Part) -> bool:
+        return allows("counting_steps", _STEPS_OF_CELL * self._most_cells(part))
+
     def homology(self, part: Part) -> Iterator[tuple[int, Array]]:
         """For each i, a monomial in the class of each generator of F_i."""
         count, order = len(self._variables), len(self._monomials)
-        last = count if part.max_length is None else min(count, part.max_length)
-        sizes = range(max(0, last - 1) if part.corner_only else 0, last + 1)
-        most = max(comb(count, size) for size in (*sizes, last + 1)) * order
-        require("counting_steps", 20 * most, "this Koszul complex takes some {} steps", Part.ADVICE)
+        sizes, most = self._sizes(part), self._most_cells(part)
+        last = sizes[-1]
+        require("counting_steps", _STEPS_OF_CELL * most, "this Koszul complex takes some {} steps", Part.ADVICE)
         require_memory(100 * most)
         paired = zeros(0)
         for size in sizes:

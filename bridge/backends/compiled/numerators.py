@@ -10,9 +10,7 @@ not change. Then N(I) = N(I + p) + q^deg(p) N(I : p), where p is a power of the 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
-from functools import reduce
-from operator import or_
+from collections.abc import Generator, Iterator, Sequence
 
 from bridge.graphs.subsets import members
 from bridge.limits import require
@@ -48,31 +46,38 @@ class _Splitting:
         self._terms = 0  # in all that is known
 
     def numerator(self, generators: list[int]) -> Polynomial:
-        """Parts that share no bit multiply."""
+        """The calls are kept on a list, since they can nest deeper than Python allows."""
+        calls, reply = [self._call(generators)], None
+        while calls:
+            try:
+                calls.append(self._call(calls[-1].send(reply)))  # type: ignore[arg-type]
+                reply = None
+            except StopIteration as finished:
+                calls.pop()
+                reply = finished.value
+        assert reply is not None
+        return reply
+
+    def _call(self, generators: list[int]) -> Generator[list[int], Polynomial, Polynomial]:
+        """It yields each smaller ideal whose numerator it needs, and is sent that. Parts that share no bit multiply."""
         product = {0: 1}
-        while generators:
-            reach, part = generators[0], generators[:1]
-            while len(touching := [generator for generator in generators if generator & reach]) > len(part):
-                reach, part = reduce(or_, touching), touching
-            generators = [generator for generator in generators if not generator & reach] if reach else []
-            product = _times(product, self._of_connected(part))
+        for part in _connected_parts(generators):
+            if len(part) == 1:
+                factor = {0: 1, self._degree(part[0]): -1} if part[0] else {}
+            elif (key := frozenset(part)) in self._known:
+                factor = self._known[key]
+            else:
+                checkpoint("Hilbert series", len(self._known), steps=20 + len(part))
+                pivot = self._pivot(part)
+                factor = yield [pivot, *(generator for generator in part if pivot & ~generator)]
+                _add(factor, (yield _colon(part, pivot)), self._degree(pivot), 1)
+                self._known[key], self._terms = factor, self._terms + len(factor)
+                require("list_length", self._terms, "this Hilbert numerator needs room for over {} terms")
+            product = _times(product, factor)
         return product
 
     def _degree(self, monomial: int) -> int:
         return sum(self._degrees[bit] for bit in members(monomial))
-
-    def _of_connected(self, generators: list[int]) -> Polynomial:
-        if len(generators) == 1:
-            return {0: 1, self._degree(generators[0]): -1} if generators[0] else {}
-        key = frozenset(generators)
-        if key not in self._known:
-            checkpoint("Hilbert series", len(self._known))
-            pivot = self._pivot(generators)
-            result = self.numerator([pivot, *(generator for generator in generators if pivot & ~generator)])
-            _add(result, self.numerator(_colon(generators, pivot)), self._degree(pivot), 1)
-            self._known[key], self._terms = result, self._terms + len(result)
-            require("list_length", self._terms, "this Hilbert numerator needs room for over {} terms")
-        return self._known[key]
 
     def _pivot(self, generators: list[int]) -> int:
         """The median power of the commonest variable, among the generators that are not just powers of it."""
@@ -81,6 +86,24 @@ class _Splitting:
         chain = self._chains[commonest]
         powers = sorted(generator & chain for generator in generators if generator & chain and generator & ~chain)
         return powers[len(powers) // 2]
+
+
+def _connected_parts(generators: list[int]) -> Iterator[list[int]]:
+    """A part's bits spread in sweeps, forwards and backwards in turn, so that one sweep can run along a whole chain."""
+    while generators:
+        reach, part, rest, size = generators[0], generators[:1], generators[1:], 0
+        while rest and len(part) > size:
+            checkpoint(steps=len(rest) // 10)
+            size, untouched = len(part), []
+            for generator in rest:
+                if generator & reach:
+                    reach |= generator
+                    part.append(generator)
+                else:
+                    untouched.append(generator)
+            rest = untouched[::-1]
+        yield part
+        generators = rest
 
 
 def _colon(generators: list[int], pivot: int) -> list[int]:

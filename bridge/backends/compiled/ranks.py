@@ -10,7 +10,7 @@ from bridge.kernels import elimination
 from bridge.kernels.arrays import Array, grown, zeros
 from bridge.kernels.elimination import DEPENDENT, NEXT, WAITING, Matrix
 from bridge.kernels.runtime import DONE, LARGEST, NEEDS_ROOM, NEEDS_SCRATCH
-from bridge.limits import require
+from bridge.limits import require_of_route
 from bridge.work import checkpoint
 
 _STEPS = 20_000_000
@@ -63,7 +63,7 @@ def _finish_exactly(matrix: Matrix, pivots: Array, spans: Array, pool: Array) ->
             block = block.astype(object)
             elimination.clear_pivot_rows.plain(block, rows, places, spans, pool, reached, 0)
         used = np.flatnonzero((block != 0).any(axis=1))
-        require("list_length", len(used) * len(chosen), "an exact rank needs a dense matrix of {} entries")
+        require_of_route("list_length", len(used) * len(chosen), "an exact rank needs a dense matrix of {} entries")
         pivots[chosen] = DEPENDENT
         if len(used):
             dense = block[used].tolist()

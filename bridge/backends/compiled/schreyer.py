@@ -21,7 +21,7 @@ from bridge.kernels.arrays import Array, grown, joined, zeros
 from bridge.kernels.elimination import Matrix
 from bridge.kernels.runtime import DONE, NEEDS_ROOM, NEEDS_SCRATCH, OVERFLOW
 from bridge.kernels.terms import Columns, Cursor, Level
-from bridge.limits import require
+from bridge.limits import allows, require, require_of_route
 from bridge.threads import in_threads
 from bridge.work import checkpoint
 
@@ -102,6 +102,16 @@ def in_sibling_order(basis: Array, ring: Ring, part: Part) -> Array:
     return basis[np.lexsort([-leads[:, v] for v in ring.order[::-1]])] if len(basis) else basis
 
 
+def is_in_reach(basis: Array, ring: Ring, part: Part) -> bool:
+    """Whether the part's frame is within the limit on resolutions. Listing it is far quicker than filling it."""
+    size = 0
+    for k, (_, degrees) in enumerate(frame(in_sibling_order(basis, ring, part), Words(basis, ring), part)):
+        size += len(degrees)
+        if not allows("resolution", size) or not part.holds_length(k):
+            break
+    return allows("resolution", size)
+
+
 def steps(basis: Array, ring: Ring, words: Words, part: Part, with_maps: bool) -> Iterator[tuple[Step, Step, Array]]:
     """For each level of the part: the step before, its own, and which of its generators are minimal."""
     basis = in_sibling_order(basis, ring, part)
@@ -148,7 +158,7 @@ def filled(write: Callable[[Columns, Array, Cursor], int], count: int, words: in
         if status == OVERFLOW:
             raise IntegerLimitError
         if status == NEEDS_ROOM:
-            require("list_length", len(out.rows) // (count + 1), "a syzygy has over {} terms")
+            require_of_route("list_length", len(out.rows) // (count + 1), "a syzygy has over {} terms")
             out = Columns(out.starts, *map(grown, out[1:]))
         elif status == NEEDS_SCRATCH:
             heap = grown(heap)

@@ -5,18 +5,23 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
 from math import gcd, prod
 
 from bridge.algebra import parameters
-from bridge.backends.problems import LatticeProblem, Problem
+from bridge.backends.problems import BasisProblem, LatticeProblem, Problem
 from bridge.backends.questions.bases import Basis, Generators
 from bridge.backends.questions.question import Ask, Posed, Question, Value
 from bridge.backends.questions.resolving import Table
 from bridge.backends.questions.series import Series
 from bridge.errors import LimitError
 from bridge.graphs.multigraph import Multigraph
+from bridge.plan import NoShortcut, with_shortcuts
+from bridge.work import giving_up_after
 
-_LONG_RESOLUTION = 10  # the codimension from which dividing by parameters is quicker than resolving
+_LONG_RESOLUTION = 10  # the codimension from which dividing by parameters may be quicker than resolving
+# Dividing goes first, for as long as resolving is sure to take: some steps to start, and some for each generator.
+_STEPS_TO_START, _STEPS_OF_GENERATOR = 30_000, 2
 
 
 @dataclass(frozen=True)
@@ -99,7 +104,9 @@ class Gorenstein(Invariant[bool]):
             return verdict
         if not (ask(problem, Series())._is_symmetric() and ask(problem, CohenMacaulay())):
             return False
-        return isinstance(problem, LatticeProblem) or ask(problem, Table()).totals[-1] == 1
+        if isinstance(problem, LatticeProblem) or _has_few_generators(problem, ask):
+            return True
+        return ask(problem, Table()).totals[-1] == 1
 
 
 @dataclass(frozen=True)
@@ -123,18 +130,49 @@ def codimension(problem: Problem, ask: Ask) -> int:
     return ask(problem, Series())._codimension()
 
 
+def _has_few_generators(problem: Problem, ask: Ask) -> bool:
+    """Whether the basis is no longer than the codimension, so that the ideal is plainly a complete intersection."""
+    return ask.is_free and isinstance(problem, BasisProblem) and len(problem.basis) == codimension(problem, ask)
+
+
 def _is_plainly_cohen_macaulay(problem: Problem, ask: Ask) -> bool | None:
     """None if only the resolution can tell."""
     if isinstance(problem, LatticeProblem):
         verdict = _verdict_of_leads(problem, ask)
     else:
-        verdict = codimension(problem, ask) == len(problem.ring) or None
+        verdict = codimension(problem, ask) == len(problem.ring) or _has_few_generators(problem, ask) or None
     if verdict is None and problem.ring.is_standard and ask.is_free and codimension(problem, ask) >= _LONG_RESOLUTION:
-        with suppress(LimitError):
-            height, basis = codimension(problem, ask), ask(problem, Basis()).vectors
-            h_vector = ask(problem, Series())._h_vector(height)
-            return parameters.is_cohen_macaulay(basis, problem.ring, len(problem.ring) - height, h_vector)
+        return _verdict_of_the_quicker(problem, ask)
     return verdict
+
+
+def _verdict_of_the_quicker(problem: Problem, ask: Ask) -> bool:
+    """Dividing by parameters takes turns with resolving, and goes on alone if the resolution is refused."""
+    height = codimension(problem, ask)
+
+    def by_resolving() -> bool:
+        return len(ask(problem, Table()).totals) - 1 == height
+
+    @cache  # so that an attempt which ends without a verdict is the last
+    def divided() -> bool | None:
+        basis, h_vector = ask(problem, Basis()).vectors, ask(problem, Series())._h_vector(height)
+        return parameters.is_cohen_macaulay(basis, problem.ring, len(problem.ring) - height, h_vector)
+
+    def by_parameters() -> bool:
+        verdict = divided()
+        if verdict is None:
+            raise NoShortcut
+        return verdict
+
+    generators = sum(map(abs, ask(problem, Series()).numerator.values()))  # at least
+    with suppress(NoShortcut, LimitError), giving_up_after(_STEPS_TO_START + _STEPS_OF_GENERATOR * generators):
+        return by_parameters()
+    try:
+        return with_shortcuts("Cohen-Macaulay test", by_resolving, {"dividing by parameters": by_parameters})
+    except LimitError:
+        with suppress(NoShortcut, LimitError):
+            return by_parameters()
+        raise
 
 
 def _verdict_of_leads(problem: LatticeProblem, ask: Ask) -> bool | None:

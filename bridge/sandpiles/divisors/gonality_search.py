@@ -15,6 +15,7 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.symmetry import orbits
 from bridge.kernels import gonality as kernels
 from bridge.kernels.runtime import DONE, PAUSED
+from bridge.ledger import ledger
 from bridge.threads import in_threads
 from bridge.work import checkpoint
 
@@ -97,7 +98,9 @@ class Searches:
         while self._steps_in_python > 0 and budget > 0 and status == PAUSED:
             checkpoint()
             status = kernels.search.plain(state, 1 + _PLAIN_SLICE // size)
-            self._steps_in_python -= int(state.progress.fires) * size * _STEPS_IN_PYTHON
+            steps = int(state.progress.fires) * size * _STEPS_IN_PYTHON
+            self._steps_in_python -= steps
+            ledger.charge(steps)
             budget -= _PLAIN_SLICE
         if budget > 0 and status == PAUSED:
             try:

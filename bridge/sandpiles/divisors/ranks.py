@@ -44,7 +44,7 @@ def witness_by_search(graph: Multigraph, divisor: Sequence[int]) -> list[int]:
     if is_complete and start[graph.sink] < len(graph) ** 2:
         return _on_a_complete_graph(graph, start)
     ways = {"python": _search, "compiled": _search_on_kernels}
-    return plan.follow("rank", plan.for_rank(), lambda name: ways[name](graph, start))
+    return plan.follow("rank", plan.for_rank(len(graph)), lambda name: ways[name](graph, start))
 
 
 def _on_a_complete_graph(graph: Multigraph, chips: list[int]) -> list[int]:

@@ -13,6 +13,8 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.sandpiles.dynamics.solving import NoSolution, Solver
 from bridge.work import checkpoint
 
+_ARCS_IN_STEP = 400  # of a round in NumPy
+
 
 def _reduced_laplacian(graph: Multigraph, dtype: Any) -> Any:
     columns = graph.reduced_columns()
@@ -28,7 +30,7 @@ def solve_from_below(graph: Multigraph, target: Sequence[int]) -> list[int] | No
     The inverse of the reduced Laplacian is non-negative, so x is below the exact solution. x is held in fixed point and
     refined against exact residuals, aiming a little low, until the inequality holds exactly.
     """
-    if max(graph.losses) >= 2**24:
+    if max(graph.degrees) >= 2**62:
         return None
     with closing(Solver(graph)) as solve, suppress(NoSolution):
         return _refined(graph, target, solve)
@@ -37,11 +39,12 @@ def solve_from_below(graph: Multigraph, target: Sequence[int]) -> list[int] | No
 
 def _refined(graph: Multigraph, target: Sequence[int], solve: Solver) -> list[int] | None:
     # Along a path of n vertices the margin adds up to n^2 times itself, which must stay below one firing.
-    margin, fraction_bits = 1 << 28, 32 + 2 * len(graph).bit_length()
+    margin = 16 * max(graph.losses)
+    fraction_bits = margin.bit_length() + 4 + 2 * len(graph).bit_length()
     aim = [(t << fraction_bits) - margin for t in target]
     x, last = [0] * len(graph), None
     while True:
-        checkpoint()
+        checkpoint(steps=2 * len(graph))
         residual = graph.without_sink(graph.fired(aim, x))
         size = max(map(abs, residual))
         if size <= margin:
@@ -58,7 +61,7 @@ def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int],
     if integers could overflow."""
     # No entry ever exceeds the sum of the positive entries, or falls below where it began.
     bound = sum(map(abs, graph.without_sink(state))) + max(graph.degrees)
-    if bound >= 2**46:
+    if bound >= 2**61:
         return
     dtype: Any = np.int32 if bound < 2**30 else np.int64
     laplacian = _reduced_laplacian(graph, dtype).tocsr()
@@ -67,9 +70,10 @@ def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int],
     divisor = losses[0] if (losses == losses[0]).all() else losses  # NumPy divides by a scalar much faster
     free = np.array(graph.without_sink(state), dtype=dtype) - loops
     rounds, busy = 0, True
+    safe_rounds = 2**62 // (1 + bound // int(losses.min()))  # after which the odometer moves to Python integers
     while busy:
         total = np.zeros(len(free), dtype=np.int64)
-        for _ in range(1 << 14):  # the odometer moves to Python integers before it could overflow
+        for _ in range(safe_rounds):
             times = np.maximum(free // divisor, 0)
             busy = rounds != budget and bool(times.any())
             if not busy:
@@ -77,7 +81,7 @@ def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int],
             total += times
             free -= laplacian @ times
             rounds += 1
-            checkpoint("toppling", rounds)
+            checkpoint("toppling", rounds, steps=10 + laplacian.nnz // _ARCS_IN_STEP)
         script = graph.padded(total.tolist())
         state[:] = graph.fired(state, script)
         odometer[:] = [a + b for a, b in zip(odometer, script)]

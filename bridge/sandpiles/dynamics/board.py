@@ -24,6 +24,7 @@ from bridge.work import checkpoint
 LARGEST_DEGREE = 2**24  # so that a degree times a state's size fits in 60 bits
 LARGEST_STATE = 2**36  # of the sum of the sizes of its entries; a slice of firings then adds less than 2^60 to a script
 _SLICE, _UNFIRING_SLICE = 1 << 23, 1 << 20  # arcs and vertices, for some tens of milliseconds
+_STEPS_OF_SLICE = 40_000  # what either is worth to a budget
 _BURNING_ROUNDS = 100  # firings of each vertex, beyond which the burning script is too large to be of use
 
 
@@ -56,7 +57,7 @@ class Board:
             if kernels.topple(*self.arcs, self.losses, room, script, queue, size) > 0:
                 return True
             done += size
-            checkpoint("toppling", done)
+            checkpoint("toppling", done, steps=_STEPS_OF_SLICE * size // _SLICE)
             if script.max() > kernels.ENDLESS:
                 raise OverflowError
         return False
@@ -88,7 +89,7 @@ class Board:
         edges = unfiring.Edges(*self.arcs)
         fire, room[self.sink] = unfiring.fire_from(edges, self.sink), 0
         while unfiring.unfire_sets(edges, room, script, fire, _UNFIRING_SLICE) != DONE:
-            checkpoint("burning", int(fire.counts.unfired))
+            checkpoint("burning", int(fire.counts.unfired), steps=_STEPS_OF_SLICE)
             budget -= _UNFIRING_SLICE
             if budget < 0:
                 return False

@@ -8,6 +8,8 @@ script below it may be fired first, legally or not. Four things make use of that
 - on a large graph the kernels correct a guess (see `guessing`), or else all unstable vertices fire together in NumPy;
 - where toppling drags on among a few vertices, `descent` or an integer program supplies one.
 
+A large graph with a few very heavy edges is toppled in `parts`.
+
 Without the condition u >= 0, the least script leads to the recurrent configuration of the class.
 """
 
@@ -15,6 +17,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import lru_cache
 from heapq import nlargest
 from math import gcd
 from operator import add, sub
@@ -25,16 +28,20 @@ from bridge.algebra.integer_program import least_solution
 from bridge.errors import BackendUnavailableError
 from bridge.extras import require_numba
 from bridge.graphs.multigraph import Multigraph
+from bridge.ledger import ledger
 from bridge.limits import require
+from bridge.sandpiles.dynamics import parts
 from bridge.sandpiles.dynamics.descent import descend
-from bridge.work import checkpoint, giving_up_after
+from bridge.work import checkpoint, giving_up_after, preparing
 
+_FEW_FIRINGS = 30  # that take about as long as choosing a route
 _PLAIN_ROUNDS = 4  # firings of each vertex that are tried before a linear solve
 _FIRST_TURN = 10_000  # firings before algebra has its first turn
 _FIRST_WINDOW = 8  # rounds before runs of firings are looked for
 # How many vertices algebra starts with, and takes at most: by descent if the graph is undirected, else by branching.
 _DESCENT_SIZES, _BRANCHING_SIZES = (30, 80), (8, 30)
 _STEPS_OF_FIRING = 2  # besides its edges
+_ARCS_IN_STEP = 4
 
 
 def maximal_stable(graph: Multigraph) -> list[int]:
@@ -69,16 +76,45 @@ def to_recurrent(graph: Multigraph, chips: Sequence[int]) -> tuple[list[int], li
 
 
 def _least_script(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> tuple[list[int], list[int]]:
-    routes = plan.for_toppling(len(graph))
-    if len(routes) == 1:  # small graphs are toppled thousands of times, and have no choice to tell of
+    """Small graphs and small avalanches come by the thousand, and have no choice to tell of."""
+    if len(graph) <= plan.ALGEBRA_VERTICES:
         return _in_python(graph, chips, from_zero)
+    if from_zero and len(graph) < plan.ARRAY_VERTICES:
+        state, odometer = list(chips), [0] * len(graph)
+        if _topple(graph, state, odometer, _FEW_FIRINGS):
+            return state, odometer
+    if len(graph) >= plan.ARRAY_VERTICES and max(graph.degrees) >= parts.HEAVY and _parts_of(graph):
+        ways = {"parts": _by_parts, "whole": _as_a_whole}
+        return plan.follow("toppling", plan.WITH_HEAVY_EDGES, lambda name: ways[name](graph, chips, from_zero))
+    return _as_a_whole(graph, chips, from_zero)
+
+
+def _as_a_whole(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> tuple[list[int], list[int]]:
     ways = {"python": _in_python, "compiled": _on_kernels}
-    return plan.follow("toppling", routes, lambda name: ways[name](graph, chips, from_zero))
+    return plan.follow("toppling", plan.for_toppling(len(graph)), lambda name: ways[name](graph, chips, from_zero))
+
+
+@lru_cache(maxsize=2)
+def _parts_of(graph: Multigraph) -> parts.Parts | None:
+    found = parts.parts_of(graph)
+    return parts.Parts(graph, found, stabilize) if found else None
+
+
+def _by_parts(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> tuple[list[int], list[int]]:
+    from bridge.sandpiles.dynamics.arrays import solve_from_below
+
+    in_parts = _parts_of(graph)
+    assert in_parts is not None
+    bound = solve_from_below(graph, list(map(sub, chips, maximal_stable(graph))))
+    if from_zero:
+        return in_parts.stabilize_after(chips, [max(0, times) for times in bound or [0] * len(graph)])
+    return in_parts.stabilize_after(chips, bound or in_parts.script_that_fills(chips))
 
 
 def _on_kernels(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> tuple[list[int], list[int]]:
     require_numba()
-    from bridge.sandpiles.dynamics.guessing import settle
+    with preparing(stops_deadlines=ledger.has_paid):
+        from bridge.sandpiles.dynamics.guessing import settle
 
     return settle(graph, chips, from_zero)
 
@@ -129,7 +165,7 @@ def _finish(graph: Multigraph, state: list[int], odometer: list[int]) -> tuple[l
         _topple_for(graph, state, odometer, None)
         return state, odometer
     size, largest_size = _DESCENT_SIZES if graph.is_undirected else _BRANCHING_SIZES
-    steps_of_firing = _STEPS_OF_FIRING + sum(map(len, graph.links)) // len(graph) // 4
+    steps_of_firing = _STEPS_OF_FIRING + sum(map(len, graph.links)) // len(graph) // _ARCS_IN_STEP
     before, firings = list(odometer), _FIRST_TURN
     while not _topple_for(graph, state, odometer, firings):
         busiest = _busiest(graph, before, odometer, size)
@@ -197,8 +233,9 @@ def _topple(graph: Multigraph, state: list[int], odometer: list[int], budget: in
         fired += len(unstable)
         if budget is not None and fired > budget:
             return False
-        following = []
+        following, arcs = [], 0
         for v in unstable:
+            arcs += len(links[v])
             times, spare = divmod(state[v] - degrees[v], losses[v])
             times += 1
             state[v] -= times * losses[v]
@@ -218,7 +255,7 @@ def _topple(graph: Multigraph, state: list[int], odometer: list[int], budget: in
             run, slack, rounds, window = {}, {}, 0, 2 * _FIRST_WINDOW
         elif rounds >= window:
             run, slack, rounds, window = {}, {}, 0, 2 * window
-        checkpoint(steps=_STEPS_OF_FIRING * len(following))
+        checkpoint(steps=_STEPS_OF_FIRING + arcs // _ARCS_IN_STEP)
     return True
 
 
@@ -228,6 +265,7 @@ def _repeat(
     """Fire the run again as often as each of its firings stays legal, and return how often."""
     script = [run.get(v, 0) for v in range(len(graph))]
     change = graph.fired([0] * len(graph), script)
+    checkpoint(steps=len(graph) // _ARCS_IN_STEP)
     times = min(slack[v] // -change[v] for v in run if change[v] < 0)
     if times:
         state[:] = [c + times * d for c, d in zip(state, change)]
@@ -253,6 +291,7 @@ def solve_exactly(graph: Multigraph, target: Sequence[int]) -> list[tuple[int, i
     require("list_length", n * n, "an exact solution on this graph needs a dense matrix of {} entries")
     if not n:
         return []
+    checkpoint(steps=n * n // 2)
     matrix = [[0] * n for _ in range(n)]
     for j, column in enumerate(graph.reduced_columns()):
         for i, w in column.items():
