@@ -11,6 +11,7 @@ from pathlib import Path
 
 import algebra
 import gonality
+import loops
 import sand
 import timing
 import toppling
@@ -31,6 +32,7 @@ SECTIONS = {
         sand.groups,
         sand.divisors,
         algebra.engines,
+        loops.loops,
         algebra.tables,
         algebra.from_the_shell,
         algebra.resolutions,

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-LOADING_STEPS = 600_000  # what loading Numba and the kernels is worth
+LOADING_STEPS = 400_000  # what loading Numba and the kernels is worth
 _MISSES_TO_SKIP = 3  # in a row, after which Python's first try is left out
 _RETRY_EVERY = 16  # times, since later questions may be easier
 

@@ -16,7 +16,7 @@ from math import inf
 from typing import Generic, NamedTuple, TypeVar
 
 from bridge.errors import BackendError, BackendTimeoutError, BackendUnavailableError, LimitError, RouteLimitError
-from bridge.ledger import Tries, ledger
+from bridge.ledger import LOADING_STEPS, Tries, ledger
 from bridge.work import Watcher, giving_up_after, watched_by
 
 Result = TypeVar("Result")
@@ -28,9 +28,7 @@ _SHARE_OF_RIVAL = 0.25  # of the steps; it starts afresh each time, so in all it
 SHARE_OF_WAY_BACK = 0.1  # of the steps, for a route that is rarely the quicker one
 _FIRST_TURN = 30_000  # steps of a general route, before which no shortcut is worth setting up
 
-# Before the kernels are loaded, one question gets at most so many steps in Python, since one that is not done by then
-# tends to be far from done. A search grows more steeply still.
-_PATIENT_STEPS, _SEARCH_STEPS = 400_000, 200_000
+_SEARCH_STEPS = LOADING_STEPS // 2  # for one search in Python; one that is not done by then tends to be far from done
 _SETUP_STEPS = 1000  # what loaded kernels need to make their arrays, and so Python's first try once they are at hand
 
 # Ideals. Below the small rank, the fallback is often done before the kernels' arrays are made. From the large rank on
@@ -75,7 +73,7 @@ def _until_loading_pays(most: int) -> Route:
 
 def _first_try(tries: Tries) -> list[Route]:
     """In Python, unless that has kept failing for this kind of work."""
-    steps = min(_SETUP_STEPS + tries.kernel_steps, _PATIENT_STEPS)
+    steps = min(_SETUP_STEPS + tries.kernel_steps, LOADING_STEPS)
     return [Route("python", "the work may be short", steps, report=tries.note_python)] if tries.is_due() else []
 
 
@@ -107,7 +105,7 @@ def for_second_opinion(codimension: int) -> Iterator[Route]:
 
 
 def _patience(codimension: int) -> int:
-    return _PATIENT_STEPS if codimension < _LARGE_RANK else _PATIENT_STEPS // 10
+    return LOADING_STEPS if codimension < _LARGE_RANK else LOADING_STEPS // 10
 
 
 def for_toppling(vertices: int) -> list[Route]:
@@ -115,7 +113,7 @@ def for_toppling(vertices: int) -> list[Route]:
     is_small = vertices < ARRAY_VERTICES
     kernels = Route("compiled", "there is much to topple", rival="python" if is_small else None)
     if vertices < _LOADING_VERTICES and not ledger.kernels_are_at_hand:
-        return [_until_loading_pays(_PATIENT_STEPS), kernels, _UNLIMITED]
+        return [_until_loading_pays(LOADING_STEPS), kernels, _UNLIMITED]
     return [*(_first_try(ledger.tries_at(("toppling", vertices))) if is_small else ()), kernels, _UNLIMITED]
 
 

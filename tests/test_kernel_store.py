@@ -56,6 +56,35 @@ def test_a_damaged_file_is_made_again(damage, warm):
     assert ask(warm) == ANSWER and store.read(path)
 
 
+def test_compiling_in_an_odd_python(tmp_path):
+    """It prints as it starts, has a Path among its folders, and has a bridge.py of the user's before ours."""
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome', flush=True)")
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own" / "bridge.py").touch()
+    odd = f"import bridge, pathlib, sys; sys.path[:0] = [pathlib.Path('.'), {str(tmp_path / 'own')!r}]"
+    assert ask(tmp_path, odd + QUESTION, env={"PYTHONPATH": str(tmp_path)}) == "Welcome\n" + ANSWER
+
+
+@pytest.mark.parametrize(
+    "removal",
+    [
+        "del numba.core.compiler.CompileResult._rebuild",
+        "del numba.core.codegen.CPUCodegen.magic_tuple",
+        "sys.modules['numba.core.registry'] = None",
+    ],
+)
+def test_without_numbas_private_functions_python_answers(removal, warm):
+    code = f"""
+import numba, sys
+{removal}
+from bridge import *
+table = LatticeIdeal.from_kernel([[1] * 14, range(14)]).betti_table(max_length=2)
+print(table.totals, table.provenance.backend, gonality(Sandpile.from_family("grid:4x5")))
+print(Sandpile.from_family("sinkgrid:40x40").identity().is_recurrent())
+"""
+    assert ask(warm, code) == "(1, 78, 572) python 4\nTrue\n"  # Eagon-Northcott; a grid's shorter side
+
+
 def test_a_full_disk(tmp_path):
     assert ask(tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))) == ANSWER
     assert not files(tmp_path) and not list(tmp_path.rglob("*.tmp"))

@@ -36,4 +36,7 @@ def test_an_installed_copy(route, tmp_path):
     for engine in "singular", "macaulay2":
         any_build(engine)
         assert "S^23" in run(target / "bin" / "sandpile", "resolve", "house", "--backend", engine, **elsewhere)
+    (tmp_path / "bridge.py").write_text("raise SystemExit('my own file')")
+    code = "from sandpile_bridge import *; print(gonality([(0, 1), (1, 2), (2, 0)]))"
+    assert run(sys.executable, "-c", code, **elsewhere) == "2\n"
     assert len(list(target.rglob("reserved.txt"))) == 2

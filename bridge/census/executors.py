@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 
 _CONNECT_SECONDS = 10
 _WORKER_SECONDS = 60
+# For a worker that starts afresh. It must find the package by its long name first, in case the user has a bridge.py.
+_START = "import sandpile_bridge; from bridge.census.executors import _start_worker; _start_worker({})"
 
 
 def _start_worker(parent: int) -> None:
@@ -48,7 +50,7 @@ def _local_processes(count: int) -> Executor:
         return ProcessPoolExecutor(count, get_context("fork"), initializer=_start_worker, initargs=(os.getpid(),))
     import loky
 
-    return cast(Executor, loky.ProcessPoolExecutor(count, initializer=_start_worker, initargs=(os.getpid(),)))
+    return cast(Executor, loky.ProcessPoolExecutor(count, initializer=exec, initargs=(_START.format(os.getpid()), {})))
 
 
 class Workers:

@@ -49,7 +49,7 @@ def _own_modules() -> list[ModuleType]:
     for name, module in list(sys.modules.items()):
         file = vars(module).get("__file__") if isinstance(module, ModuleType) else None
         if isinstance(file, str) and file.endswith(".py") and name == module.__name__:
-            if not is_library(file) and name != "__main__":
+            if not is_library(file) and name not in ("__main__", "bridge"):
                 own.append(module)
     return own
 

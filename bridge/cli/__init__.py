@@ -15,24 +15,24 @@ from bridge.cli.output import say
 from bridge.errors import BridgeError, CrossCheckError, InputError
 from bridge.version import VERSION
 
-# Each command, with its module.
+# Each command, with its module and its summary in the list of commands, where 64 characters fit on a line.
 _COMMANDS = {
-    "info": "sand",
-    "stabilize": "sand",
-    "ideal": "algebra",
-    "hilbert": "algebra",
-    "invariants": "algebra",
-    "betti": "algebra",
-    "resolve": "algebra",
-    "divisor": "divisors",
-    "gonality": "divisors",
-    "check": "checking",
-    "script": "checking",
-    "evaluate": "checking",
-    "verify": "checking",
-    "engines": "checking",
-    "draw": "drawing",
-    "census": "census",
+    "info": ("sand", "The sandpile group, identity and burning configuration."),
+    "stabilize": ("sand", "Topple a pile of sand until it is stable."),
+    "ideal": ("algebra", "The ideal's Groebner, Markov or Graver basis."),
+    "hilbert": ("algebra", "The Hilbert series, h-vector and Hilbert function."),
+    "invariants": ("algebra", "The dimension, degree, depth, regularity and the like."),
+    "betti": ("algebra", "The Betti table of S/I, in Macaulay2's layout."),
+    "resolve": ("algebra", "The minimal free resolution of S/I."),
+    "divisor": ("divisors", "A divisor's reduced form, class and rank."),
+    "gonality": ("divisors", "The gonality, and a divisor that attains it."),
+    "check": ("checking", "Ask every usable backend the same questions, and compare."),
+    "script": ("checking", "A stand-alone Macaulay2 or Singular script for a question."),
+    "evaluate": ("checking", "Run your own Macaulay2 or Singular code on the ideal."),
+    "verify": ("checking", "Prove a resolution, or confirm another saved value."),
+    "engines": ("checking", "Which backends can run here, and why any cannot."),
+    "draw": ("drawing", "A picture of a graph, sand, a table, a complex or zeros."),
+    "census": ("census", "The same questions for many graphs, one JSON line each."),
 }
 
 
@@ -46,7 +46,8 @@ def _application(commands: Iterable[str]) -> typer.Typer:
     )
     application.callback()(_root)
     for name in commands:
-        application.command()(getattr(import_module(f"bridge.cli.{_COMMANDS[name]}"), name))
+        module, summary = _COMMANDS[name]
+        application.command(short_help=summary)(getattr(import_module(f"bridge.cli.{module}"), name))
     return application
 
 

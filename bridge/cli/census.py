@@ -16,6 +16,7 @@ from bridge.census.keeping import checked_keep
 from bridge.census.run import run_census
 from bridge.cli import options
 from bridge.cli.output import say, say_json
+from bridge.files.declared import graph6
 from bridge.files.reading import FORMATS, checked_format
 from bridge.graphs.families import is_family
 from bridge.progress import show_progress
@@ -80,7 +81,7 @@ def census(
         of_ideals = {"--backend": backend, "--characteristic": characteristic, "--ideal": kind}
         options.report_ignored(of_ideals, "on these columns")
     with ExitStack() as stack:
-        named = is_family(source) and not os.path.isfile(source)
+        named = (is_family(source) or graph6.is_word(source)) and not os.path.isfile(source)
         format = checked_format(format)
         inputs = (
             [source]

@@ -30,7 +30,8 @@ def completing(words: Iterable[str]) -> Callable[[str], list[str]]:
 
 
 Source = Annotated[
-    str, Argument(metavar="SOURCE", help="A file, - for standard input, or a family such as complete:5 or petersen.")
+    str,
+    Argument(metavar="SOURCE", help="A file, - for standard input, a graph6 string, or a family: complete:5."),
 ]
 Backend = Annotated[
     str | None,

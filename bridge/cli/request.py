@@ -18,8 +18,9 @@ from bridge.cli import options
 from bridge.cli.output import say, say_json, warn
 from bridge.concurrency import cached_property
 from bridge.errors import InputError
+from bridge.files.declared import graph6
 from bridge.files.parsed import Ignored, Options
-from bridge.files.reading import Source, read_source
+from bridge.files.reading import Source, build, read_source
 from bridge.graphs import conversion, families
 from bridge.ideals.arguments import checked_characteristic
 from bridge.ideals.lattice_ideal import Ideal
@@ -88,8 +89,11 @@ class Request:
     def _read(self) -> Source:
         if self.is_family:
             return self._family()
+        if not os.path.lexists(os.path.expanduser(self.source)) and graph6.is_word(self.source):
+            return self._graph6()
         if self.source != "-" and not os.path.lexists(os.path.expanduser(self.source)):
-            raise InputError(f"{self.source!r} is neither a file nor a family ({', '.join(families.EXAMPLES)})")
+            examples = ", ".join(families.EXAMPLES)
+            raise InputError(f"{self.source!r} is neither a file nor a family ({examples}), nor a graph6 string")
         reading = Options(self.format, self.directed, self.lattice, self.weight, kernel=self.kernel)
         found = read_source(self.source, reading, self.sink, self.characteristic)
         for note in found.notes:
@@ -97,11 +101,21 @@ class Request:
                 warn(note)
         return found._replace(notes=[note for note in found.notes if not isinstance(note, Ignored)])
 
-    def _family(self) -> Source:
+    def _refuse_options_of_lattices(self) -> None:
         if self.lattice or self.kernel:
             raise InputError(
                 f"{self.source} is a graph, so {'--lattice' if self.lattice else '--kernel'} does not apply"
             )
+
+    def _graph6(self) -> Source:
+        self._refuse_options_of_lattices()
+        other_format = None if self.format == "graph6" else self.format
+        options.report_ignored({"--format": other_format, "--weight": self.weight}, "on a graph6 string")
+        found = graph6.read_line(self.source, 0)
+        return Source(build(found, Options(directed=self.directed), self.sink), [f"{found.format} string"])
+
+    def _family(self) -> Source:
+        self._refuse_options_of_lattices()
         graph = Sandpile.from_family(self.source)
         options.report_ignored(self.shared_options(["--format", "--weight", "--directed"]), "on a family")
         if self.sink is not None:

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from bridge.errors import InputError
 from bridge.graphs.multigraph import Edge, Multigraph
 from bridge.integers import integer, is_counting, is_labelled, matrix, places_of
+from bridge.work import checkpoint
 
 if TYPE_CHECKING:
     import networkx
     import pandas
     import scipy
     import sympy
+
+_EXPECTED = "a graph is a networkx graph, a dict or a list of edges"
+_FOR_A_MATRIX = "for a matrix, use Sandpile.from_adjacency"
 
 
 def _refuse_with_conversion(graph: object) -> None:
@@ -25,24 +30,57 @@ def _refuse_with_conversion(graph: object) -> None:
         line = "Sandpile.from_adjacency(matrix)"
     elif "sage" in libraries:
         line = "Sandpile(S.dict(), S.sink())" if hasattr(graph, "sink") else "Sandpile(G.networkx_graph())"
+    elif "networkx" in libraries and re.fullmatch("(In|Out|Multi).*View", type(graph).__name__):
+        line = "the graph itself, which knows its directions and its parallel edges"
     elif "igraph" in libraries:
         line = "Sandpile(G.to_networkx())"
     else:
         return
-    raise InputError(f"a Sandpile is made from a networkx graph or a dict, not a {type(graph).__name__}; use {line}")
+    raise InputError(f"{_EXPECTED}, not a {type(graph).__name__}; use {line}")
 
 
 def from_graph(graph: Any, sink: Hashable | None, weight: str | None) -> Multigraph:
     _refuse_with_conversion(graph)
+    if type(graph).__name__ == "EdgeView":  # it is a mapping too, and hides the weights
+        graph = graph(data=True)
     if isinstance(graph, Mapping):
         return Multigraph.from_edges(graph, dict_edges(graph, weight), True, sink)
     if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
         edges = ((u, v, 1 if weight is None else data.get(weight, 1)) for u, v, data in graph.edges(data=True))
         return Multigraph.from_edges(graph.nodes, edges, graph.is_directed(), sink)
+    if isinstance(graph, Iterable) and not isinstance(graph, str | bytes) and not hasattr(graph, "read"):
+        return Multigraph.from_edges((), _listed_edges(list(graph), weight), False, sink)
     raise InputError(
-        f"a Sandpile is made from a networkx graph or a dict, not a {type(graph).__name__}; "
+        f"{_EXPECTED}, not a {type(graph).__name__}; "
         "see Sandpile.from_adjacency, Sandpile.from_family and read_sandpile"
     )
+
+
+def _listed_edges(rows: list[Any], weight: str | None) -> list[Edge]:
+    """Undirected, each as two ends and perhaps a weight or networkx's attributes. What may mean more is refused."""
+    edges = []
+    for row in rows:
+        checkpoint(steps=2)
+        if not isinstance(row, Collection) or isinstance(row, str | bytes | Mapping) or len(row) not in (2, 3):
+            raise InputError(f"an edge is (u, v) or (u, v, weight), and not {str(row)[:60]}; {_FOR_A_MATRIX}")
+        tail, head, given = (*row, 1)[:3]
+        if isinstance(row, Set) and len(row) == 3 or not isinstance(tail, Hashable) or not isinstance(head, Hashable):
+            raise InputError(f"the edge {str(row)[:60]} must start with two labels that are hashable")
+        if given == 0:
+            raise InputError(f"the edge {str(row)[:60]} has weight 0; pass a multigraph whole, and {_FOR_A_MATRIX}")
+        if isinstance(given, Mapping):
+            given = given.get(weight, 1)
+        edges.append((tail, head, 1 if weight is None else given))
+    is_square = all(len(row) == len(rows) and not isinstance(row, tuple | Set) for row in rows)
+    if rows and is_square and all(isinstance(entry, Integral) for row in rows for entry in row):
+        raise InputError(f"these rows may be edges or a matrix; write edges as tuples, and {_FOR_A_MATRIX}")
+    arcs = {(tail, head) for tail, head, _ in edges if tail != head}
+    if len(arcs) > 2 and all((head, tail) in arcs for tail, head in arcs):
+        raise InputError(
+            "every edge is listed in both directions, and would count twice; pass networkx.Graph(edges) to have each "
+            "once, or networkx.MultiGraph(edges) to have both"
+        )
+    return edges
 
 
 def dict_edges(graph: Mapping[Any, Any], weight: str | None = "weight") -> Iterator[Edge]:

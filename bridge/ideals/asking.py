@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from bridge import plan
 from bridge.algebra.provenance import Origin, Provenance, answering, note
 from bridge.algebra.resolution import Resolution
 from bridge.backends.backend import Answer, Backend
@@ -23,6 +22,7 @@ from bridge.errors import (
 )
 from bridge.ideals.exactness import failures_of
 from bridge.ideals.sizes import require_resolvable
+from bridge.plan import Route, follow, for_ideal, for_second_opinion
 from bridge.work import Stopwatch, checkpoint, watched_by, without_cycle_collection
 
 Memory = dict[tuple[object, ...], Any]
@@ -65,7 +65,7 @@ class Asker:
 def ask(problem: Problem, question: Question[Any], backend: Choice = "auto", check: bool = False) -> Any:
     try:
         if is_auto(backend):
-            value = _first_answer(problem, question, plan.for_ideal(question.name, *_measures(problem)))
+            value = _first_answer(problem, question, for_ideal(question.name, *_measures(problem)))
         else:
             value = _answer(problem, question, checked(backend, problem, question))
     except CrossCheckError as error:
@@ -86,9 +86,9 @@ def _measures(problem: Problem) -> tuple[int, int]:
     return problem.lattice.rank, max((max(map(abs, vector)) for vector in problem.lattice.generators), default=0)
 
 
-def _first_answer(problem: Problem, question: Question[Any], routes: Iterable[plan.Route]) -> Any:
+def _first_answer(problem: Problem, question: Question[Any], routes: Iterable[Route]) -> Any:
     usable = (route for route in routes if named(route.name).objection(problem, question) is None)
-    return plan.follow(question.title, usable, lambda name: _answer(problem, question, named(name)))
+    return follow(question.title, usable, lambda name: _answer(problem, question, named(name)))
 
 
 def _answer(problem: Problem, question: Question[Any], backend: Backend) -> Any:
@@ -122,7 +122,7 @@ def _cheap_checks(
 def _second_opinion(problem: Problem, question: Question[Any], value: Any) -> list[str]:
     first = value.provenance.backend
     asked, expected = question.confirmation(value)
-    routes = [route for route in plan.for_second_opinion(_measures(problem)[0]) if route.name != first]
+    routes = [route for route in for_second_opinion(_measures(problem)[0]) if route.name != first]
     try:
         second = _first_answer(problem, asked, routes)
     except BackendUnavailableError:

@@ -9,7 +9,6 @@ from dataclasses import replace
 from operator import sub
 from typing import TYPE_CHECKING, Any
 
-from bridge import plan
 from bridge.algebra.binomial import Binomial, BinomialBasis, positive_part
 from bridge.algebra.congruence import Sides, first_missing, sides_of
 from bridge.algebra.lattice import Lattice
@@ -30,6 +29,7 @@ from bridge.ideals.graded_ideal import GradedIdeal, problem_of
 from bridge.ideals.orders import OWN_ORDER, TermOrder, dehomogenized, homogenized_costs, is_well_order
 from bridge.ideals.polynomials import in_field, terms_of
 from bridge.integers import Vector, integer
+from bridge.plan import SHARE_OF_WAY_BACK, with_shortcuts
 from bridge.text import abridged, counted
 from bridge.work import giving_up_after, time_limit
 
@@ -232,11 +232,11 @@ class LatticeIdeal(GradedIdeal):
             if self._closure or not ask.is_free or not self.vectors or not (ring.grading or is_well_order(costs)):
                 return self._by_homogenization(costs, ask)
             if (key := ("affine basis", costs)) not in self._known:
-                self._known[key] = plan.with_shortcuts(
+                self._known[key] = with_shortcuts(
                     "Groebner basis",
                     lambda: self._from_moves(costs, ask),
                     {"the homogenization": lambda: self._by_homogenization(costs, ask)},
-                    plan.SHARE_OF_WAY_BACK,
+                    SHARE_OF_WAY_BACK,
                 )
             basis: BinomialBasis = self._known[key]
             note(basis.provenance)

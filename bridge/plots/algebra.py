@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 from bridge.algebra.betti import BettiTable
 from bridge.errors import InputError, LimitError
 from bridge.graphs.subsets import members
-from bridge.ideals.graded_ideal import ring_of
+from bridge.ideals.graded_ideal import GradedIdeal, ring_of
 from bridge.integers import vector
 from bridge.plots.axes import ACCENT, FILL, INK, PAPER, axis, bare, short, write
 from bridge.sandpiles.ideals.zeros import Source, zero_angles
-from bridge.sandpiles.sandpile import Sandpile
+from bridge.sandpiles.sandpile import Sandpile, as_sandpile
 from bridge.sandpiles.simplicial import SimplicialComplex
 
 if TYPE_CHECKING:
@@ -97,6 +97,7 @@ def draw_zeros(source: Source, ax: Axes | None = None, coordinates: tuple[int, i
 
     >>> ax = draw_zeros(Sandpile.from_family("house"))
     """
+    source = source if isinstance(source, GradedIdeal) else as_sandpile(source)
     points = list(islice(zero_angles(source), _MOST_ZEROS + 1))
     if len(points) > _MOST_ZEROS:
         raise LimitError(f"a picture has at most {_MOST_ZEROS:,} zeros, and there are more")

@@ -9,7 +9,7 @@ from bridge.errors import InputError, LimitError
 from bridge.graphs.multigraph import Multigraph
 from bridge.plots.axes import ACCENT, FILL, INK, PAPER, axis, bare, short, write
 from bridge.sandpiles.chips import Chips
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 from bridge.work import checkpoint
 
 if TYPE_CHECKING:
@@ -46,6 +46,7 @@ def layout(graph: Multigraph) -> list[Sequence[float]]:
     return [places[v] for v in range(len(graph))]
 
 
+@of_a_graph
 def draw_graph(
     G: Sandpile, values: Any = None, ax: Axes | None = None, positions: Mapping[Any, Sequence[float]] | None = None
 ) -> Axes:

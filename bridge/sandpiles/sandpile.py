@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from functools import wraps
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeAlias, TypeVar
 
 from bridge.backends.choice import Choice
 from bridge.backends.questions import CompleteIntersection, Gorenstein, Question
@@ -30,12 +31,17 @@ if TYPE_CHECKING:
     import networkx
     import sympy
 
+Graph: TypeAlias = "Sandpile | Iterable[Any]"  # a networkx graph, a dict and a list of edges are all iterable
+Rest = ParamSpec("Rest")
+Result = TypeVar("Result")
+
 
 class Sandpile(Typeset, Pickled):
     """A weighted directed multigraph with a sink that every vertex can reach.
 
-    `graph` is a networkx graph, or a dict from each vertex to a dict of weights or a list of out-neighbours. The
-    default sink is the last vertex that all can reach. Vectors are indexed in the order of `vertices`.
+    `graph` is a networkx graph; or a dict from each vertex to a dict of weights or a list of out-neighbours; or a list
+    of undirected edges (u, v) or (u, v, weight), in which repeated edges add up. The default sink is the last vertex
+    that all can reach. Vectors are indexed in the order of `vertices`, which for edges is that of first mention.
 
     `weight` names the edge attribute of the weights, and None makes them all 1.
 
@@ -396,6 +402,20 @@ class Sandpile(Typeset, Pickled):
 
 def sandpile_of(graph: Multigraph) -> Sandpile:
     return Sandpile._of(graph)
+
+
+def as_sandpile(graph: Graph) -> Sandpile:
+    return graph if isinstance(graph, Sandpile) else Sandpile(graph)
+
+
+def of_a_graph(function: Callable[Concatenate[Sandpile, Rest], Result]) -> Callable[Concatenate[Graph, Rest], Result]:
+    """Let a public function take for its first argument, `G`, whatever a Sandpile is made from."""
+
+    @wraps(function)
+    def converting(G: Graph, *arguments: Rest.args, **keywords: Rest.kwargs) -> Result:
+        return function(as_sandpile(G), *arguments, **keywords)
+
+    return converting
 
 
 def graph_of(sandpile: Sandpile, undirected_for: str = "") -> Multigraph:

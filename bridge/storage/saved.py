@@ -22,7 +22,7 @@ from bridge.ideals.lattice_ideal import Ideal
 from bridge.ideals.verify import VerificationReport, verify
 from bridge.integers import any_digits, vector
 from bridge.pickling import Pickled
-from bridge.sandpiles.sandpile import Sandpile
+from bridge.sandpiles.sandpile import Graph, Sandpile, as_sandpile
 from bridge.storage import saved_inputs, saved_values
 from bridge.storage.opening import read_bytes, wide_encoding
 from bridge.storage.saved_values import Value
@@ -86,7 +86,7 @@ class SavedResult(Pickled):
         return VerificationReport(failures, f"computed again by {again.provenance}", part, f"the {question.title}")
 
 
-def save(resolution: Value, path: str | os.PathLike[str], sandpile: Sandpile | None = None) -> None:
+def save(resolution: Value, path: str | os.PathLike[str], sandpile: Graph | None = None) -> None:
     """Write a basis, a series, a table or a resolution with its ideal and provenance. The write is atomic.
 
     `resolution` is that value, of whichever kind. `path` names the file. `sandpile` is the ideal's graph, if that is to
@@ -95,6 +95,7 @@ def save(resolution: Value, path: str | os.PathLike[str], sandpile: Sandpile | N
     >>> save(LatticeIdeal([[1, -2, 1]]).betti_table(), "conic.json")
     """
     value, origin = resolution, saved_values.origin_of(resolution)
+    sandpile = None if sandpile is None else as_sandpile(sandpile)
     with any_digits(), without_cycle_collection():
         whole: dict[str, object] = {"format": FORMAT, "format_version": FORMAT_VERSION}
         if not isinstance(value, Resolution) or not isinstance(origin.problem, LatticeProblem):

@@ -86,14 +86,15 @@ def from_json(document: Mapping[str, Any], origin: Origin) -> Value:
 
     if question in _BASES:
         vectors = tuple(map(exponents, document["value"]))
-        _require_elements(vectors, origin.problem)
+        if not all(map(any, vectors)):
+            raise InputError("its basis has a vector of zeros")
         return BinomialBasis(vectors, ring)
     if ring.grading is None:
         raise InputError("its ideal has no grading")
     if question == questions.Series.name:
         terms = [vector(term, "a term", 2) for term in document["value"]["numerator"]]
-        series = HilbertSeries._of({degree: c for degree, c in terms}, ring.weights)
-        _require_numerator(series.numerator, origin.problem)
+        series = HilbertSeries._of({term[0]: term[1] for term in terms}, ring.weights)
+        _require_numerator(series.numerator)
         _require_distinct(terms, series.numerator)
         return series
     if question == questions.Table.name:
@@ -105,7 +106,7 @@ def from_json(document: Mapping[str, Any], origin: Origin) -> Value:
     grading = _class_grading(origin.problem, list(map(exponents, document["basis"])))
     if question == questions.ClassSeries.name:
         classes = [(monomial(d), integer(c, "a coefficient")) for d, c in document["value"]["numerator"]]
-        _require_numerator({0: sum(c for d, c in classes if not any(d))}, origin.problem)
+        _require_numerator({0: sum(c for d, c in classes if not any(d))})
         return MultigradedHilbertSeries._of(classes, grading)
     if question == questions.ClassTable.name:
         found = [(integer(i, "a step"), monomial(d), integer(b, "a Betti number")) for i, d, b in document["value"]]
@@ -124,17 +125,8 @@ def from_json(document: Mapping[str, Any], origin: Origin) -> Value:
     return Resolution(tuple(maps), grading, _part=part)
 
 
-def _is_unit_ideal(problem: Problem) -> bool:
-    return isinstance(problem, BasisProblem) and not all(map(any, problem.basis))
-
-
-def _require_elements(vectors: Sequence[Vector], problem: Problem) -> None:
-    if not all(map(any, vectors)) and not _is_unit_ideal(problem):
-        raise InputError("its basis has a vector of zeros")
-
-
-def _require_numerator(numerator: Mapping[int, int], problem: Problem) -> None:
-    if min(numerator, default=0) < 0 or numerator.get(0, 0) != (not _is_unit_ideal(problem)):
+def _require_numerator(numerator: Mapping[int, int]) -> None:
+    if min(numerator, default=0) < 0 or numerator.get(0) != 1:
         raise InputError("its numerator does not start with the constant 1")
 
 
@@ -143,7 +135,7 @@ def _require_table(entries: Sequence[Sequence[int]], problem: Problem, part: Par
     for i, degree, count in entries:
         if not (0 <= i <= min(degree, len(problem.ring)) and count > 0 and part.holds(i, degree)):
             raise InputError(f"its table cannot have {count} generators of degree {degree} at step {i}")
-    if [list(entry) for entry in entries if not entry[0]] != [[0, 0, 1]] and not _is_unit_ideal(problem):
+    if [list(entry) for entry in entries if not entry[0]] != [[0, 0, 1]]:
         raise InputError("its table does not start with one generator of degree 0")
 
 

@@ -76,3 +76,40 @@ def test_as_a_source(tmp_path):
     save(G.toppling_ideal().groebner_basis(), tmp_path / "basis", G)
     for command in "info", "ideal", "hilbert", "gonality", "verify":
         assert sandpile(command, tmp_path / "basis").returncode == 0, command
+
+
+def edits_of(value):
+    """Copies with one number changed, one entry left out, or one entry twice."""
+    if isinstance(value, dict):
+        for key in value:
+            yield from (value | {key: edited} for edited in edits_of(value[key]))
+    elif isinstance(value, list):
+        yield from ([], value[1:], value + value[-1:])
+        for k in {0, len(value) - 1} if value else ():
+            yield from ([*value[:k], edited, *value[k + 1 :]] for edited in edits_of(value[k]))
+    else:
+        yield from (-1, 0, 10**12, None)
+
+
+@pytest.mark.parametrize("question", QUESTIONS[:-1])
+def test_an_edited_value_is_refused_or_can_be_shown(question, tmp_path):
+    save(getattr(SEMIGROUP, question)(), tmp_path / "value")
+    document, refused = json.loads((tmp_path / "value").read_text()), 0
+    for edit in edits_of({key: document[key] for key in ("value", "provenance")}):
+        (tmp_path / "value").write_text(json.dumps(document | edit))
+        try:
+            value = load(tmp_path / "value").value
+        except InputError as error:
+            refused += "is damaged" in str(error)
+        else:
+            assert repr(value) and value.to_latex() and str(value.provenance) and hash(value) is not None
+    assert refused
+
+
+@pytest.mark.parametrize("entry", [[10**9, 10**9, 1], [-1, 3, 1], [1, 14, 5], [1, 99, -2], [2, 1, 1], [0, 5, 1]])
+def test_an_entry_that_no_table_has_is_refused(entry, tmp_path):
+    save(SEMIGROUP.betti_table(), tmp_path / "value")
+    document = json.loads((tmp_path / "value").read_text())
+    (tmp_path / "value").write_text(json.dumps(document | {"value": [*document["value"], entry]}))
+    with pytest.raises(InputError, match="is damaged"):
+        load(tmp_path / "value")

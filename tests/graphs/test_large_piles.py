@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from bridge import Sandpile, plan
 from bridge.graphs import families
-from bridge.sandpiles.dynamics import grids, guessing
+from bridge.sandpiles.dynamics import arrays, grids, guessing, parts, toppling
 from tests import oracles
 from tests.support import adjacencies
 
@@ -90,7 +90,7 @@ def test_grids_on_kernels(shape, error, monkeypatch):
 def test_kernels_agree_with_plain_python(name, grains, monkeypatch):
     c = Sandpile.from_family(name).configuration({700: grains, 3: -5})
     found = c.stabilize(), c.odometer(), c.equivalent_superstable()
-    monkeypatch.setattr(plan, "for_toppling", lambda vertices: [plan.Route("python", "a test says so")])
+    monkeypatch.setattr(toppling, "for_toppling", lambda vertices: [plan.Route("python", "a test says so")])
     assert found == (c.stabilize(), c.odometer(), c.equivalent_superstable())
 
 
@@ -117,3 +117,42 @@ def test_the_triangular_and_aztec_families():
     # The group orders in the manual of Sage's sandpile module.
     assert Sandpile.from_family("triangular:5").group_order() == 135418115000
     assert Sandpile.from_family("aztec:2").group_order() == 4542720
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_toppling_by_parts_against_the_oracle(seed, monkeypatch):
+    """The edges that count as heavy are light enough for the oracle. Odd seeds have no solution in floating point."""
+    monkeypatch.setattr(parts, "HEAVY", 5)
+    if seed % 2:
+        monkeypatch.setattr(arrays, "solve_from_below", lambda graph, target: None)
+    seeded, n = random.Random(seed), 16
+    rows = [[0] * n for _ in range(n)]
+    for u in range(n - 1):
+        for v in u + 1, seeded.randrange(n):
+            rows[u][v] += seeded.randint(20, 60) if u in (2, 3, 9) and v == u + 1 else 1
+            rows[v][u] = rows[u][v] if seed % 4 < 2 else rows[v][u]
+    G, chips = Sandpile.from_adjacency(rows), [seeded.randint(-40, 200) for _ in range(n - 1)]
+    state, odometer = toppling._by_parts(G._graph, [*chips, 0], from_zero=True)
+    assert (tuple(state[:-1]), tuple(odometer[:-1])) == oracles.stabilize(rows, chips)
+    state, script = toppling._by_parts(G._graph, [*chips, 0], from_zero=False)
+    assert state == G._graph.fired([*chips, 0], script) and G.configuration(state[:-1]).is_recurrent()
+
+
+@pytest.mark.parametrize("weight", [2**24, 2**50])
+def test_the_identity_of_a_large_graph_with_one_heavy_edge(weight):
+    """It is the recurrent configuration that some script takes away, and Dhar's fire tells that it is recurrent."""
+    graph = nx.random_regular_graph(6, 3400, seed=1)
+    graph.edges[next(iter(graph.edges))]["weight"] = weight
+    G = Sandpile(graph)
+    state, script = toppling.to_recurrent(G._graph, [0] * 3400)
+    assert state == G._graph.fired([0] * 3400, script)
+    room = {v: degree - 1 - chips for v, degree, chips in zip(G.vertices, G.out_degrees(), state) if v != G.sink}
+    assert min(room.values()) >= 0
+    burnt = [G.sink]
+    for v in burnt:
+        for u in set(graph[v]) & room.keys():
+            room[u] -= graph[v][u].get("weight", 1)
+            if room[u] < 0:
+                burnt.append(u)
+                del room[u]
+    assert not room

@@ -34,6 +34,15 @@ def is_line(line: str) -> bool:
     return _split(line) is not None
 
 
+def is_word(text: str) -> bool:
+    """Whether this is a line just as nauty writes it. Few mistyped names of files pass, since spare bits must be 0."""
+    parts = _split(text)
+    if parts is None or text != text.strip():
+        return False
+    mark, n, body = parts
+    return mark == ":" or "1" not in body.translate(_BITS)[n * n if mark else n * (n - 1) // 2 :]
+
+
 def is_increment(line: str) -> bool:
     """Incremental sparse6 lists the edges in which a graph differs from the one before."""
     return bool(_INCREMENT.fullmatch(line.strip()))

@@ -13,10 +13,11 @@ from bridge.integers import integer
 from bridge.limits import require
 from bridge.sandpiles.divisor import Divisor
 from bridge.sandpiles.divisors.linear_systems import canonical, genus, reduced
-from bridge.sandpiles.sandpile import Sandpile, graph_of, sandpile_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph, sandpile_of
 from bridge.work import time_limit
 
 
+@of_a_graph
 def gonality(G: Sandpile, rank: int = 1, timeout: float | None = None) -> int:
     """The least degree of a divisor of at least that rank, on an undirected graph. A weight counts as parallel edges,
     and loops play no part.
@@ -31,6 +32,7 @@ def gonality(G: Sandpile, rank: int = 1, timeout: float | None = None) -> int:
     return gonality_divisor(G, rank, timeout).degree
 
 
+@of_a_graph
 def gonality_divisor(G: Sandpile, rank: int = 1, timeout: float | None = None) -> Divisor:
     """An effective divisor of that rank whose degree is the gonality.
 
@@ -47,6 +49,7 @@ def gonality_divisor(G: Sandpile, rank: int = 1, timeout: float | None = None) -
         return Divisor._from_full(graph, _least(graph, rank, rank))
 
 
+@of_a_graph
 def gonality_sequence(G: Sandpile, timeout: float | None = None) -> tuple[int, ...]:
     """The gonality of each rank from 1 to the genus. From there on it is the rank plus the genus.
 
@@ -105,6 +108,7 @@ def _least(graph: Multigraph, rank: int, start: int, below: int | None = None) -
     return best if below is None or sum(best) < below else []
 
 
+@of_a_graph
 def subdivide(G: Sandpile, parts: int) -> Sandpile:
     """The graph with each edge cut into that many. A weight counts as parallel edges, each cut on its own. The new
     vertices come last, and are labelled by the next free integers.

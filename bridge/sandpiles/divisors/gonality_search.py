@@ -7,7 +7,6 @@ from math import inf
 
 import numpy as np
 
-from bridge import plan
 from bridge.algebra.provenance import note_kernels
 from bridge.concurrency import cached_property
 from bridge.errors import BackendUnavailableError
@@ -16,6 +15,7 @@ from bridge.graphs.symmetry import orbits
 from bridge.kernels import gonality as kernels
 from bridge.kernels.runtime import DONE, PAUSED
 from bridge.ledger import ledger
+from bridge.plan import steps_before_kernels
 from bridge.threads import in_threads
 from bridge.work import checkpoint
 
@@ -66,7 +66,7 @@ class Searches:
     def __init__(self, graph: Multigraph, most: int) -> None:
         self._graph, self._base = graph, max(range(len(graph)), key=lambda v: len(graph.links[v]))
         self._arrays = kernels.graph_of(graph.links, self._base, most)
-        self._steps_in_python: float = plan.steps_before_kernels()
+        self._steps_in_python: float = steps_before_kernels()
 
     @cached_property
     def _orbits(self) -> np.typing.NDArray[np.int64]:

@@ -10,13 +10,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from operator import sub
 
-from bridge import plan
 from bridge.algebra.provenance import note_kernels
 from bridge.errors import IntegerLimitError
 from bridge.graphs.fire import burn
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
 from bridge.limits import require
+from bridge.plan import follow, for_rank
 from bridge.sandpiles.divisors.linear_systems import canonical, genus, reduced
 from bridge.sandpiles.dynamics import toppling
 from bridge.work import checkpoint
@@ -44,7 +44,7 @@ def witness_by_search(graph: Multigraph, divisor: Sequence[int]) -> list[int]:
     if is_complete and start[graph.sink] < len(graph) ** 2:
         return _on_a_complete_graph(graph, start)
     ways = {"python": _search, "compiled": _search_on_kernels}
-    return plan.follow("rank", plan.for_rank(len(graph)), lambda name: ways[name](graph, start))
+    return follow("rank", for_rank(len(graph)), lambda name: ways[name](graph, start))
 
 
 def _on_a_complete_graph(graph: Multigraph, chips: list[int]) -> list[int]:

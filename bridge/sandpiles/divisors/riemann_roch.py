@@ -6,9 +6,10 @@ from bridge.integers import Vector
 from bridge.sandpiles.chips import Values
 from bridge.sandpiles.divisor import Divisor, jacobian
 from bridge.sandpiles.divisors import linear_systems, ranks
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 
 
+@of_a_graph
 def class_group(G: Sandpile) -> Vector:
     """The orders of the cyclic factors of the divisors modulo firing. The last is 0, for the factor Z of the degree.
 
@@ -20,6 +21,7 @@ def class_group(G: Sandpile) -> Vector:
     return (*jacobian(graph_of(G)).invariant_factors, 0)
 
 
+@of_a_graph
 def genus(G: Sandpile) -> int:
     """The number of independent cycles of an undirected graph: edges - vertices + 1, with multiplicities and without
     loops.
@@ -32,6 +34,7 @@ def genus(G: Sandpile) -> int:
     return linear_systems.genus(graph_of(G, "the genus"))
 
 
+@of_a_graph
 def canonical_divisor(G: Sandpile) -> Divisor:
     """The divisor with degree(v) - 2 at each vertex of an undirected graph. Loops are left out.
 
@@ -43,6 +46,7 @@ def canonical_divisor(G: Sandpile) -> Divisor:
     return G.divisor(linear_systems.canonical(graph_of(G, "the canonical divisor")))
 
 
+@of_a_graph
 def maximal_stable_divisor(G: Sandpile) -> Divisor:
     """The divisor with degree(v) - 1 at each vertex of an undirected graph. Loops are left out.
 
@@ -54,6 +58,7 @@ def maximal_stable_divisor(G: Sandpile) -> Divisor:
     return G.divisor([degree - 1 for degree in graph_of(G, "the maximal stable divisor").losses])
 
 
+@of_a_graph
 def riemann_roch(G: Sandpile, values: Values) -> tuple[int, int]:
     """The two sides, r(D) - r(K - D) and deg D + 1 - g. Both ranks are searched for, without using the theorem.
 

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from bridge import plan
 from bridge.concurrency import cached_property
 from bridge.errors import BackendUnavailableError, InputError
 from bridge.extras import has_numba
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import integer
 from bridge.limits import require_memory
+from bridge.plan import avalanches_use_kernels
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.dynamics import toppling
 from bridge.sandpiles.dynamics.sampling import Seed
@@ -112,7 +112,7 @@ def avalanches(c: Configuration, count: int, distribution: Distribution = None, 
     require_memory(40 * count)
     graph, state, drops = c._graph, c._full, draw(count)
     columns = np.zeros((3, count), np.int64)
-    step, on_kernels = 0, plan.avalanches_use_kernels(count, len(graph)) and max(graph.degrees) < 2**24 and has_numba()
+    step, on_kernels = 0, avalanches_use_kernels(count, len(graph)) and max(graph.degrees) < 2**24 and has_numba()
     while step < count:
         following, odometer = _step(graph, state, int(drops[step]))
         row = sum(odometer), len(graph) - odometer.count(0), following[graph.sink]

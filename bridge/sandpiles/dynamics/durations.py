@@ -7,9 +7,9 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 
-from bridge import plan
 from bridge.errors import BackendUnavailableError
 from bridge.graphs.multigraph import Multigraph
+from bridge.plan import avalanches_use_kernels
 from bridge.work import checkpoint
 
 Counts = NDArray[np.int64]
@@ -21,7 +21,7 @@ def durations(graph: Multigraph, start: list[int], drops: Counts) -> Counts:
     """The start may be unstable, so the first step looks at every vertex."""
     state, rounds = list(start), np.zeros(len(drops), np.int64)
     for step, v in enumerate(drops.tolist()):
-        if step == 1 and plan.avalanches_use_kernels(len(drops), len(graph)):
+        if step == 1 and avalanches_use_kernels(len(drops), len(graph)):
             if max(graph.degrees) < 2**24 and min(state) > -(2**60):
                 with suppress(BackendUnavailableError):
                     return np.concatenate([rounds[:1], _on_kernels(graph, state, drops[1:])])

@@ -11,7 +11,7 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import component, neighbour_masks
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.divisor import Divisor
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 from bridge.work import checkpoint
 
 Orientation = frozenset[tuple[Hashable, Hashable]]
@@ -42,6 +42,7 @@ def _orientation(graph: Multigraph, order: Sequence[int]) -> Orientation:
     return frozenset((graph.labels[u], graph.labels[v]) for u in order for v in graph.links[u] if place[u] < place[v])
 
 
+@of_a_graph
 def acyclic_orientations(G: Sandpile) -> Iterator[Orientation]:
     """The acyclic orientations of an undirected graph whose only source is the sink, each as a set of (tail, head)
     pairs. Loops are left out.
@@ -55,6 +56,7 @@ def acyclic_orientations(G: Sandpile) -> Iterator[Orientation]:
     return (_orientation(graph, order) for order in _burning_orders(graph))
 
 
+@of_a_graph
 def superstable_of_orientation(G: Sandpile, orientation: Iterable[tuple[Hashable, Hashable]]) -> Configuration:
     """The maximal superstable with one grain less than the in-degree at each vertex.
 
@@ -78,6 +80,7 @@ def superstable_of_orientation(G: Sandpile, orientation: Iterable[tuple[Hashable
     return configuration
 
 
+@of_a_graph
 def orientation_of_superstable(G: Sandpile, values: Sequence[int]) -> Orientation:
     """The inverse of `superstable_of_orientation`: edges point the way that Dhar's fire spreads.
 
@@ -93,6 +96,7 @@ def orientation_of_superstable(G: Sandpile, values: Sequence[int]) -> Orientatio
     return _orientation(graph, order)
 
 
+@of_a_graph
 def nonspecial_divisors(G: Sandpile) -> Iterator[Divisor]:
     """One from each class of divisors of degree genus - 1 with an empty linear system: the maximal parking
     functions. The graph must be undirected.
@@ -112,6 +116,7 @@ def nonspecial_divisors(G: Sandpile) -> Iterator[Divisor]:
     return map(divisor, _burning_orders(graph))
 
 
+@of_a_graph
 def maximal_superstables(G: Sandpile) -> Iterator[Configuration]:
     """The superstables to which no grain can be added, lazily. On a digraph this goes through all superstables.
 
@@ -127,6 +132,7 @@ def maximal_superstables(G: Sandpile) -> Iterator[Configuration]:
     return (c for c in G.superstables() if not any((c + {v: 1}).is_superstable() for v in others))
 
 
+@of_a_graph
 def minimal_recurrents(G: Sandpile) -> Iterator[Configuration]:
     """The recurrents from which no grain can be taken, lazily.
 
@@ -138,6 +144,7 @@ def minimal_recurrents(G: Sandpile) -> Iterator[Configuration]:
     return (c.dual() for c in maximal_superstables(G))
 
 
+@of_a_graph
 def minimally_alive_divisors(G: Sandpile) -> Iterator[Divisor]:
     """One minimally alive divisor from each class, on an undirected graph. These classes carry the last Betti
     number.

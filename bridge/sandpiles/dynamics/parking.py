@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from bridge.sandpiles.chips import Values
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.divisor import Divisor
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 
 
+@of_a_graph
 def parking_functions(G: Sandpile) -> Iterator[Divisor]:
     """The superstables, each with -1 at the sink.
 
@@ -22,6 +23,7 @@ def parking_functions(G: Sandpile) -> Iterator[Divisor]:
     return (Divisor._from_full(graph, graph.padded(c, -1)) for c in G.superstables())
 
 
+@of_a_graph
 def is_parking_function(G: Sandpile, values: Values) -> bool:
     """Whether the values, which include the sink, are -1 there and superstable elsewhere.
 

@@ -15,7 +15,7 @@ from bridge.limits import require
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.dynamics import toppling
 from bridge.sandpiles.ideals.rings import toppling_ideal
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 from bridge.work import checkpoint
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ def generator(seed: Seed) -> np.random.Generator:
         raise InputError(f"a seed is a non-negative integer or a NumPy generator, not {seed!r}") from None
 
 
+@of_a_graph
 def random_recurrent(G: Sandpile, seed: Seed = None) -> Configuration:
     """A recurrent configuration, exactly uniformly. `seed` is an integer or a NumPy generator.
 
@@ -91,6 +92,7 @@ def _of_a_random_tree(graph: Multigraph, chance: random.Random) -> Configuration
     return Configuration._from_full(graph, [a + chance.randrange(b or 1) for a, b in zip(earlier, before)])
 
 
+@of_a_graph
 def stationary_density(G: Sandpile) -> Fraction:
     """The mean number of grains on a vertex of a uniform recurrent. As in Sage, the sink counts as a vertex that holds
     its out-degree.
@@ -105,6 +107,7 @@ def stationary_density(G: Sandpile) -> Fraction:
     return (sum(graph.degrees) - len(graph.nonsink) - missing) / len(graph)
 
 
+@of_a_graph
 def avalanche_polynomial(G: Sandpile) -> sympy.Expr:
     """The sum, over all recurrents and all vertices that a grain can fall on, of the monomial of the odometer. Its
     symbols are those of the toppling ideal, one for each vertex but the sink.

@@ -22,7 +22,6 @@ from heapq import nlargest
 from math import gcd
 from operator import add, sub
 
-from bridge import plan
 from bridge.algebra import matrices
 from bridge.algebra.integer_program import least_solution
 from bridge.errors import BackendUnavailableError
@@ -30,6 +29,7 @@ from bridge.extras import require_numba
 from bridge.graphs.multigraph import Multigraph
 from bridge.ledger import ledger
 from bridge.limits import require
+from bridge.plan import ALGEBRA_VERTICES, ARRAY_VERTICES, WITH_HEAVY_EDGES, follow, for_toppling, log, share_of_algebra
 from bridge.sandpiles.dynamics import parts
 from bridge.sandpiles.dynamics.descent import descend
 from bridge.work import checkpoint, giving_up_after, preparing
@@ -66,7 +66,7 @@ def _identity_of_grid(shape: tuple[int, int]) -> list[int]:
     require_numba()
     from bridge.sandpiles.dynamics.grids import identity
 
-    plan.log.info("toppling: trying compiled, since the graph is a large grid")
+    log.info("toppling: trying compiled, since the graph is a large grid")
     return identity(shape)
 
 
@@ -77,21 +77,21 @@ def to_recurrent(graph: Multigraph, chips: Sequence[int]) -> tuple[list[int], li
 
 def _least_script(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> tuple[list[int], list[int]]:
     """Small graphs and small avalanches come by the thousand, and have no choice to tell of."""
-    if len(graph) <= plan.ALGEBRA_VERTICES:
+    if len(graph) <= ALGEBRA_VERTICES:
         return _in_python(graph, chips, from_zero)
-    if from_zero and len(graph) < plan.ARRAY_VERTICES:
+    if from_zero and len(graph) < ARRAY_VERTICES:
         state, odometer = list(chips), [0] * len(graph)
         if _topple(graph, state, odometer, _FEW_FIRINGS):
             return state, odometer
-    if len(graph) >= plan.ARRAY_VERTICES and max(graph.degrees) >= parts.HEAVY and _parts_of(graph):
+    if len(graph) >= ARRAY_VERTICES and max(graph.degrees) >= parts.HEAVY and _parts_of(graph):
         ways = {"parts": _by_parts, "whole": _as_a_whole}
-        return plan.follow("toppling", plan.WITH_HEAVY_EDGES, lambda name: ways[name](graph, chips, from_zero))
+        return follow("toppling", WITH_HEAVY_EDGES, lambda name: ways[name](graph, chips, from_zero))
     return _as_a_whole(graph, chips, from_zero)
 
 
 def _as_a_whole(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> tuple[list[int], list[int]]:
     ways = {"python": _in_python, "compiled": _on_kernels}
-    return plan.follow("toppling", plan.for_toppling(len(graph)), lambda name: ways[name](graph, chips, from_zero))
+    return follow("toppling", for_toppling(len(graph)), lambda name: ways[name](graph, chips, from_zero))
 
 
 @lru_cache(maxsize=2)
@@ -160,7 +160,7 @@ def _finish(graph: Multigraph, state: list[int], odometer: list[int]) -> tuple[l
     >>> _finish(trap, [4 * 10**6, 0, 0], [0, 0, 0])
     ([0, 1000000, 3000000], [3000004, 3000000, 0])
     """
-    share = plan.share_of_algebra(len(graph), max(graph.losses))
+    share = share_of_algebra(len(graph), max(graph.losses))
     if not share:
         _topple_for(graph, state, odometer, None)
         return state, odometer
@@ -185,7 +185,7 @@ def _finish(graph: Multigraph, state: list[int], odometer: list[int]) -> tuple[l
 
 def _topple_for(graph: Multigraph, state: list[int], odometer: list[int], firings: int | None) -> bool:
     """`_topple`, after some rounds in NumPy if the graph is large. A round there is worth a few firings here."""
-    if len(graph) >= plan.ARRAY_VERTICES:
+    if len(graph) >= ARRAY_VERTICES:
         from bridge.sandpiles.dynamics.arrays import topple_in_parallel
 
         topple_in_parallel(graph, state, odometer, firings and firings // 4)
@@ -201,7 +201,7 @@ def _busiest(graph: Multigraph, before: list[int], odometer: list[int], count: i
 def _script_by_algebra(graph: Multigraph, state: list[int], steps: float) -> list[int]:
     """The script to the recurrent configuration. It is empty if the steps were not enough."""
     if len(graph) > 1:
-        plan.log.info("toppling: trying algebra on the %d busiest vertices, since toppling drags on", len(graph) - 1)
+        log.info("toppling: trying algebra on the %d busiest vertices, since toppling drags on", len(graph) - 1)
         with giving_up_after(steps):
             return _script_by_descent(graph, state) if graph.is_undirected else _script_by_branching(graph, state)
     return []
@@ -250,7 +250,7 @@ def _topple(graph: Multigraph, state: list[int], odometer: list[int], budget: in
                 slack[v] = min(spare, slack.get(v, spare))
         unstable = following
         rounds += 1
-        if run and len(graph) < plan.ARRAY_VERTICES and _repeat(graph, state, odometer, run, slack):
+        if run and len(graph) < ARRAY_VERTICES and _repeat(graph, state, odometer, run, slack):
             unstable = [v for v in graph.nonsink if state[v] >= degrees[v]]
             run, slack, rounds, window = {}, {}, 0, 2 * _FIRST_WINDOW
         elif rounds >= window:
@@ -276,7 +276,7 @@ def _repeat(
 def _least_script_bound(graph: Multigraph, chips: Sequence[int]) -> list[int]:
     """An integer script below every script that leaves all vertices stable, and close to the real solution."""
     excess = list(map(sub, chips, maximal_stable(graph)))
-    if len(graph) >= plan.ARRAY_VERTICES:
+    if len(graph) >= ARRAY_VERTICES:
         from bridge.sandpiles.dynamics.arrays import solve_from_below
 
         bound = solve_from_below(graph, excess)

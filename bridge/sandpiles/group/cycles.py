@@ -9,7 +9,7 @@ from bridge.algebra.quotient import Quotient
 from bridge.integers import Vector
 from bridge.limits import require
 from bridge.pickling import Pickled
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,7 @@ class CyclesAndCuts(Pickled):
         return Quotient(relations, len(self.edges)).invariant_factors
 
 
+@of_a_graph
 def cycles_and_cuts(G: Sandpile) -> CyclesAndCuts:
     """The fundamental cycles of a shortest-path tree, and the cuts at the vertices other than the sink.
 

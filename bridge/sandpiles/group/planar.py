@@ -7,9 +7,10 @@ from itertools import count, pairwise
 from bridge.errors import InputError
 from bridge.graphs.multigraph import Multigraph
 from bridge.limits import require
-from bridge.sandpiles.sandpile import Sandpile, graph_of, sandpile_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph, sandpile_of
 
 
+@of_a_graph
 def planar_dual(G: Sandpile) -> Sandpile:
     """The dual of one planar embedding, with the faces numbered from 0. It has an isomorphic sandpile group.
 

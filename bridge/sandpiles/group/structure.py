@@ -5,9 +5,10 @@ from __future__ import annotations
 from bridge.integers import Vector
 from bridge.sandpiles.configuration import Configuration, sandpile_group
 from bridge.sandpiles.divisors.linear_systems import kernel
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 
 
+@of_a_graph
 def group_generators(G: Sandpile) -> tuple[Configuration, ...]:
     """Independent recurrent generators, whose orders are the invariant factors.
 
@@ -19,6 +20,7 @@ def group_generators(G: Sandpile) -> tuple[Configuration, ...]:
     return tuple(G.configuration(v).equivalent_recurrent() for v in sandpile_group(graph_of(G)).generators())
 
 
+@of_a_graph
 def is_eulerian(G: Sandpile) -> bool:
     """Whether every vertex has equal in-degree and out-degree. Then the group does not depend on the sink.
 
@@ -30,6 +32,7 @@ def is_eulerian(G: Sandpile) -> bool:
     return not any(graph_of(G).fired([0] * len(G.vertices), [1] * len(G.vertices)))
 
 
+@of_a_graph
 def laplacian_kernel(G: Sandpile) -> Vector:
     """The non-negative generator of the Laplacian's kernel. At the sink it is |sandpile group| / |class torsion|.
 
@@ -41,6 +44,7 @@ def laplacian_kernel(G: Sandpile) -> Vector:
     return kernel(graph_of(G))
 
 
+@of_a_graph
 def spanning_tree_weights(G: Sandpile) -> Vector:
     """For each vertex, the total weight of the spanning trees directed into it.
 

@@ -17,7 +17,7 @@ from bridge.graphs.subsets import Links, blocks, twin_classes
 from bridge.graphs.sweep import Step, plan
 from bridge.integers import Vector
 from bridge.limits import require
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 from bridge.work import checkpoint
 
 if TYPE_CHECKING:
@@ -122,6 +122,7 @@ def _by_subsets(links: Links, ring: flint.fmpz_mpoly_ctx) -> flint.fmpz_mpoly:
     return colourings / ((x - 1) * (y - 1) ** len(links))
 
 
+@of_a_graph
 def tutte_polynomial(G: Sandpile) -> sympy.Expr:
     """In the SymPy symbols x and y. A weight counts as parallel edges, and each loop is a factor y.
 
@@ -138,6 +139,7 @@ def tutte_polynomial(G: Sandpile) -> sympy.Expr:
     return Add(*(c * x**i * y ** (j + loops) for (i, j), c in _loopless_tutte(graph).items()))
 
 
+@of_a_graph
 def merino_h_vector(G: Sandpile) -> Vector:
     """The coefficients of T(1, y) without loops, from the top down. Merino's theorem says that this is the h-vector.
 

@@ -12,7 +12,7 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.integers import boxed
 from bridge.sandpiles.divisors.linear_systems import kernel
 from bridge.sandpiles.ideals.rings import affine_ring
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 
 if TYPE_CHECKING:
     import sympy
@@ -23,6 +23,7 @@ def _binomial(graph: Multigraph, ring: Ring, script: Sequence[int]) -> Binomial:
     return Binomial(negative_part(change), positive_part(change), ring)
 
 
+@of_a_graph
 def toppling_polynomials(G: Sandpile) -> tuple[Binomial, ...]:
     """For each vertex other than the sink, the binomial of firing it. With `burning_binomial` they generate I(G).
 
@@ -34,6 +35,7 @@ def toppling_polynomials(G: Sandpile) -> tuple[Binomial, ...]:
     return tuple(_binomial(graph, ring, [int(u == v) for u in graph.nonsink]) for v in graph.nonsink)
 
 
+@of_a_graph
 def burning_binomial(G: Sandpile) -> Binomial:
     """x^b - 1 for the minimal burning configuration b.
 
@@ -45,6 +47,7 @@ def burning_binomial(G: Sandpile) -> Binomial:
     return _binomial(graph_of(G), affine_ring(graph_of(G)), G.burning_script())
 
 
+@of_a_graph
 def is_sink_redundant(G: Sandpile) -> bool:
     """Whether the sink's column is an integer combination of the others; that is, whether I(G)^h = I_h(G).
 
@@ -55,6 +58,7 @@ def is_sink_redundant(G: Sandpile) -> bool:
     return kernel(graph)[graph.sink] == 1
 
 
+@of_a_graph
 def script_basis(G: Sandpile) -> Iterator[Binomial]:
     """The Gröbner basis of I(G) with one binomial for each non-zero script up to the minimal burning script.
 
@@ -66,6 +70,7 @@ def script_basis(G: Sandpile) -> Iterator[Binomial]:
     return (_binomial(graph, ring, script) for script in boxed([k + 1 for k in G.burning_script()]) if any(script))
 
 
+@of_a_graph
 def cut_basis(G: Sandpile) -> BinomialBasis:
     """The minimal Gröbner basis of I(G): each binomial fires one side of a cut whose two sides are connected.
 
@@ -78,6 +83,7 @@ def cut_basis(G: Sandpile) -> BinomialBasis:
     return BinomialBasis._of(map(graph.without_sink, cut_vectors(graph)), affine_ring(graph))
 
 
+@of_a_graph
 def normal_basis(G: Sandpile) -> Iterator[sympy.Expr]:
     """The monomials that no leading term of I(G) divides, as SymPy expressions: those of the superstables.
 

@@ -14,12 +14,13 @@ from bridge.errors import InputError
 from bridge.ideals.graded_ideal import ring_of
 from bridge.integers import Vector
 from bridge.limits import require
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 
 if TYPE_CHECKING:
     import sympy
 
 
+@of_a_graph
 def artinian_reduction(G: Sandpile) -> tuple[sympy.Expr, ...]:
     """A Gröbner basis of I_h(G) + (the sink's variable), as SymPy polynomials. The quotient has the dimension of the
     torsion of the class group.
@@ -47,6 +48,7 @@ def _socle_exponents(G: Sandpile) -> Iterator[Vector]:
             yield monomial
 
 
+@of_a_graph
 def socle(G: Sandpile) -> tuple[sympy.Expr, ...]:
     """Monomials that form a basis of the socle of the Artinian reduction. There is exactly one if G is Gorenstein.
 
@@ -58,6 +60,7 @@ def socle(G: Sandpile) -> tuple[sympy.Expr, ...]:
     return tuple(map(ring.sympy_monomial, sorted(exponents, key=ring.rank_of)))
 
 
+@of_a_graph
 def macaulay_dual_form(G: Sandpile) -> sympy.Expr:
     """The form that is annihilated exactly by the ideal of the Artinian reduction of a Gorenstein graph, each
     variable acting as differentiation by itself.

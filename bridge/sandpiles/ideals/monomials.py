@@ -13,7 +13,7 @@ from bridge.ideals.basis_ideal import MonomialIdeal, monomial_ideal
 from bridge.integers import Vector, integer
 from bridge.limits import require
 from bridge.sandpiles.ideals.rings import affine_ring, toppling_ideal
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 from bridge.work import checkpoint
 
 
@@ -22,6 +22,7 @@ def _ring(graph: Multigraph, characteristic: int) -> Ring:
     return replace(affine_ring(graph, characteristic), grading=(1,) * (len(graph) - 1))
 
 
+@of_a_graph
 def parking_ideal(G: Sandpile, characteristic: int = 0) -> MonomialIdeal:
     """The G-parking function ideal, in the variables other than the sink's. Its standard monomials are the
     superstables of the graph or digraph `G`. `characteristic` is that of the coefficient field: 0 or a prime.
@@ -35,6 +36,7 @@ def parking_ideal(G: Sandpile, characteristic: int = 0) -> MonomialIdeal:
     return toppling_ideal(graph, characteristic).initial_ideal()
 
 
+@of_a_graph
 def skeleton_ideal(G: Sandpile, k: int, characteristic: int = 0) -> MonomialIdeal:
     """The k-skeleton ideal of the undirected graph `G` (Dochtermann, arXiv:1708.04712). For each set of at most `k` + 1
     vertices without the sink, it has the product of each one's variable to the number of its edges that leave the set.

@@ -8,11 +8,12 @@ from bridge.errors import InputError
 from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import components, connected_subsets, members, neighbour_masks
 from bridge.integers import integer
-from bridge.sandpiles.sandpile import Sandpile, graph_of, sandpile_of
+from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph, sandpile_of
 
 Partition = tuple[tuple[Hashable, ...], ...]
 
 
+@of_a_graph
 def connected_partitions(G: Sandpile, blocks: int | None = None) -> Iterator[Partition]:
     """The partitions of the vertices into connected sets; with `blocks`, those into that many.
 
@@ -35,6 +36,7 @@ def connected_partitions(G: Sandpile, blocks: int | None = None) -> Iterator[Par
     return split((1 << len(graph)) - 1, None if blocks is None else integer(blocks, "the number of blocks"))
 
 
+@of_a_graph
 def partition_graph(G: Sandpile, partition: Iterable[Iterable[Hashable]]) -> Sandpile:
     """Each block contracted to one vertex, labelled by the block's tuple. The sink's block is the sink.
 

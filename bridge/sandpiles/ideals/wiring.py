@@ -12,12 +12,13 @@ from bridge.graphs.subsets import component, members
 from bridge.ideals.lattice_ideal import LatticeIdeal
 from bridge.integers import Vector, matrix
 from bridge.sandpiles.ideals.realization import out_edges
-from bridge.sandpiles.sandpile import Sandpile, graph_of, sandpile_of
+from bridge.sandpiles.sandpile import Graph, Sandpile, as_sandpile, graph_of, of_a_graph, sandpile_of
 
 if TYPE_CHECKING:
     import sympy
 
 
+@of_a_graph
 def restricted_laplacian(G: Sandpile) -> sympy.ImmutableSparseMatrix:
     """The Laplacian without the sink's column.
 
@@ -30,6 +31,7 @@ def restricted_laplacian(G: Sandpile) -> sympy.ImmutableSparseMatrix:
     return conversion.to_sympy([graph.firing(v) for v in graph.nonsink], len(graph))
 
 
+@of_a_graph
 def is_loopy_tree(G: Sandpile) -> bool:
     """Whether the graph is an undirected tree, with any weights and loops.
 
@@ -41,12 +43,13 @@ def is_loopy_tree(G: Sandpile) -> bool:
     return graph_of(G).is_loopy_tree
 
 
-def wire(first: Sandpile, second: Sandpile, edges: Mapping[Hashable, int]) -> Sandpile:
+def wire(first: Graph, second: Graph, edges: Mapping[Hashable, int]) -> Sandpile:
     """The wiring of `first` into `second`; `edges` gives the new edges from the sink of `first`, by their heads.
 
     >>> wire(Sandpile({"a": []}), Sandpile({"b": ["s"]}), {"b": 1, "s": 2})
     directed graph, 3 vertices, 4 edges, sink s
     """
+    first, second = as_sandpile(first), as_sandpile(second)
     parts = graph_of(first), graph_of(second)
     shared = [label for label in first.vertices if label in graph_of(second)._index]
     if shared:
@@ -69,6 +72,7 @@ def wire(first: Sandpile, second: Sandpile, edges: Mapping[Hashable, int]) -> Sa
     return sandpile_of(wired)
 
 
+@of_a_graph
 def is_completely_wired(G: Sandpile) -> bool:
     """Whether the graph is one vertex with no edges, or a wiring of one completely wired graph into another.
 

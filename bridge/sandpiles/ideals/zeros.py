@@ -11,27 +11,29 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import count
 from math import tau
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from bridge.algebra import matrices
 from bridge.algebra.lattice import Lattice
 from bridge.errors import InputError
+from bridge.ideals.graded_ideal import GradedIdeal
 from bridge.ideals.lattice_ideal import LatticeIdeal, lattice_of, lattice_problem_of
 from bridge.integers import Vector, boxed
 from bridge.limits import require
 from bridge.sandpiles.configuration import sandpile_group
-from bridge.sandpiles.sandpile import Sandpile, graph_of
+from bridge.sandpiles.sandpile import Graph, Sandpile, as_sandpile, graph_of
 
 if TYPE_CHECKING:
     import sympy
 
-Source = Sandpile | LatticeIdeal
+Source: TypeAlias = "Graph | LatticeIdeal"
 
 
 def _characters(source: Source) -> tuple[list[tuple[int, Vector]], int]:
     """The cyclic factors with their linear forms, and the number of coordinates."""
-    if isinstance(source, Sandpile):
-        return sandpile_group(graph_of(source)).coordinates, len(source.vertices) - 1
+    if not isinstance(source, GradedIdeal):
+        graph = graph_of(as_sandpile(source))
+        return sandpile_group(graph).coordinates, len(graph) - 1
     problem = lattice_problem_of(source)
     if source.characteristic:
         raise InputError("zeros are complex points, so the ideal must have characteristic 0")
@@ -88,12 +90,14 @@ def numerical_zeros(source: Source) -> Iterator[tuple[complex, ...]]:
 def is_cayley_bacharach(points: Source | Iterable[Sequence[Any]]) -> bool:
     """Whether no form of degree below the postulation number vanishes at all the points but one.
 
-    Takes the projective zeros of a Sandpile's I_h(G) or of an ideal, or any distinct projective points with exact
-    coordinates. It is decided by linear algebra, not by quoting the theorem.
+    Takes the projective zeros of a graph's I_h(G) or of an ideal, or any distinct projective points with exact
+    coordinates. So a list is of points, and never of edges. It is decided by linear algebra, not by the theorem.
 
     >>> is_cayley_bacharach([(0, 0, 1), (1, 0, 1), (2, 0, 1), (0, 1, 1)])  # three of four on a line
     False
     """
+    if hasattr(points, "is_directed"):
+        points = Sandpile(points)
     if isinstance(points, Sandpile):
         points = points.homogeneous_toppling_ideal()
     coordinates, one, echelon = _modular(points) if isinstance(points, LatticeIdeal) else _exact(points)
