@@ -85,6 +85,10 @@ def test_a_function_of_a_graph_takes_networkx_or_edges(name):
     assert value(Sandpile(nx.Graph(EDGES))) == value(nx.Graph(EDGES)) == value(EDGES) == value(iter(EDGES))
 
 
+def test_numbered_vertices_ascend_as_in_a_file():
+    assert Sandpile([(2, 0), (0, 1)]).vertices == (0, 1, 2) and Sandpile([("c", 0), (0, 1)]).vertices == ("c", 0, 1)
+
+
 def test_the_spellings_of_a_list_of_edges():
     """A triangle with weights a, b and c has ab + bc + ca spanning trees."""
     G = nx.Graph([(0, 1, {"weight": 2}), (1, 2), (2, 0)])

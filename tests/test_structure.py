@@ -3,6 +3,7 @@
 import logging
 import pickle
 import pickletools
+import re
 from graphlib import TopologicalSorter
 
 import pytest
@@ -22,6 +23,12 @@ def test_no_imports_run_in_a_circle():
         module: graph.find_modules_directly_imported_by(module) for module in graph.modules if module != "bridge"
     }
     assert len(list(TopologicalSorter(imports).static_order())) >= len(imports)
+
+
+def test_no_module_looks_into_the_name_bridge():
+    """It may be a user's own file."""
+    pattern = re.compile(r"^ *(from bridge import|import bridge\.)", re.MULTILINE)
+    assert [path.name for path in (ROOT / "bridge").rglob("*.py") if pattern.search(path.read_text())] == []
 
 
 @pytest.mark.parametrize("kind", QUESTIONS, ids=lambda kind: kind.name)

@@ -49,7 +49,10 @@ def from_graph(graph: Any, sink: Hashable | None, weight: str | None) -> Multigr
         edges = ((u, v, 1 if weight is None else data.get(weight, 1)) for u, v, data in graph.edges(data=True))
         return Multigraph.from_edges(graph.nodes, edges, graph.is_directed(), sink)
     if isinstance(graph, Iterable) and not isinstance(graph, str | bytes) and not hasattr(graph, "read"):
-        return Multigraph.from_edges((), _listed_edges(list(graph), weight), False, sink)
+        listed = _listed_edges(list(graph), weight)
+        ends = {end for tail, head, _ in listed for end in (tail, head)}
+        numbers = sorted(int(end) for end in ends if isinstance(end, Integral))
+        return Multigraph.from_edges(numbers if len(numbers) == len(ends) else (), listed, False, sink)
     raise InputError(
         f"{_EXPECTED}, not a {type(graph).__name__}; "
         "see Sandpile.from_adjacency, Sandpile.from_family and read_sandpile"

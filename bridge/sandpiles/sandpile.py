@@ -41,7 +41,8 @@ class Sandpile(Typeset, Pickled):
 
     `graph` is a networkx graph; or a dict from each vertex to a dict of weights or a list of out-neighbours; or a list
     of undirected edges (u, v) or (u, v, weight), in which repeated edges add up. The default sink is the last vertex
-    that all can reach. Vectors are indexed in the order of `vertices`, which for edges is that of first mention.
+    that all can reach. Vectors are indexed in the order of `vertices`. For a list that is ascending if all are
+    integers, and else the order of first mention.
 
     `weight` names the edge attribute of the weights, and None makes them all 1.
 
