@@ -9,7 +9,16 @@ from math import comb
 import networkx as nx
 import pytest
 
-from bridge import LatticeIdeal, LimitError, MonomialIdeal, Sandpile, avalanches, gonality, set_limits
+from bridge import (
+    LatticeIdeal,
+    LimitError,
+    MonomialIdeal,
+    Sandpile,
+    avalanches,
+    connected_partitions,
+    gonality,
+    set_limits,
+)
 from bridge.algebra import parameters
 from bridge.algebra.provenance import recording
 from bridge.backends.compiled import koszul, schreyer
@@ -141,11 +150,16 @@ def test_parameters_go_on_alone_if_the_resolution_is_refused(monkeypatch):
         lambda: squares(22).free_resolution(),
         lambda: edge_ideal(nx.star_graph(40)).multigraded_betti_table(),
         lambda: edge_ideal(nx.path_graph(80)).regularity(),
+        lambda: (
+            Sandpile([(u, v, 99 + u * v**3) for u, v in combinations(range(11), 2)])
+            .homogeneous_toppling_ideal()
+            .free_resolution()
+        ),
         lambda: curve(70).betti_table(max_length=12),
     ],
 )
 def test_a_huge_resolution_is_refused_at_once(question):
-    with pytest.raises(LimitError, match="the resolution has at least"):
+    with pytest.raises(LimitError, match="the resolution has"):
         within(1_000_000, question)
 
 
@@ -161,6 +175,10 @@ def test_the_series_of_a_long_path_needs_no_deep_stack(backend, shallow_stack):
     n, d = 200, 60
     series = edge_ideal(nx.path_graph(n)).hilbert_series(backend)
     assert series.coefficient(d) == sum(comb(n - k + 1, k) * comb(d - 1, k - 1) for k in range(1, d + 1))
+
+
+def test_the_partitions_of_a_long_path_need_no_deep_stack(shallow_stack):
+    assert next(connected_partitions(nx.path_graph(300))) == tuple((v,) for v in range(300))
 
 
 @pytest.fixture

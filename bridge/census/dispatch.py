@@ -75,7 +75,8 @@ class Dispatcher:
                 yield ready
         finally:
             for future in () if self._workers.are_own else self._running:  # our own workers are killed instead
-                future.cancel()
+                with holding_ctrl_c():
+                    future.cancel()
 
     def _submit_next(self, work: Iterator[Any]) -> tuple[bool, bool]:
         """Whether there is more input, and whether to stop asking for it for now."""

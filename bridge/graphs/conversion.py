@@ -50,7 +50,7 @@ def from_graph(graph: Any, sink: Hashable | None, weight: str | None) -> Multigr
         return Multigraph.from_edges(graph.nodes, edges, graph.is_directed(), sink)
     if isinstance(graph, Iterable) and not isinstance(graph, str | bytes) and not hasattr(graph, "read"):
         listed = _listed_edges(list(graph), weight)
-        ends = {end for tail, head, _ in listed for end in (tail, head)}
+        ends: set[Any] = {end for tail, head, _ in listed for end in (tail, head)}
         numbers = sorted(int(end) for end in ends if isinstance(end, Integral))
         return Multigraph.from_edges(numbers if len(numbers) == len(ends) else (), listed, False, sink)
     raise InputError(

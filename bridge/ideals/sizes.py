@@ -10,8 +10,9 @@ from bridge.algebra.binomial import positive_part
 from bridge.algebra.part import Part
 from bridge.backends.backend import Backend
 from bridge.backends.choice import named
-from bridge.backends.problems import BasisProblem, LatticeProblem, Problem
+from bridge.backends.problems import BasisProblem, LatticeProblem, ParkingProblem, Problem
 from bridge.backends.questions import Question, Resolving, Table, Value
+from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
 from bridge.limits import allows, require
 from bridge.work import checkpoint
@@ -46,7 +47,10 @@ def require_resolvable(problem: Problem, question: Question[Value], backend: Bac
         place = {v: k for k, v in enumerate(graph.distances)}
         if len(graph) > 12:
             refuse_above(prod(sum(place[u] < place[v] for u in graph.links[v]) for v in graph.nonsink), "at least ")
-        refuse_above(sum(named("combinatorial").solve(problem, Table()).value.values()), "")
+        # The weights only move the generators to other degrees, and would make counting them slow.
+        plain = Multigraph(graph.labels, [dict.fromkeys(heads, 1) for heads in graph.links], graph.sink)
+        table = named("combinatorial").solve(ParkingProblem(problem.ring, (), graph=plain), Table()).value
+        refuse_above(sum(table.values()), "")
 
 
 def _least_size(problem: Problem, part: Part) -> int:

@@ -9,6 +9,7 @@ from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import components, connected_subsets, members, neighbour_masks
 from bridge.integers import integer
 from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph, sandpile_of
+from bridge.work import checkpoint
 
 Partition = tuple[tuple[Hashable, ...], ...]
 
@@ -25,15 +26,28 @@ def connected_partitions(G: Sandpile, blocks: int | None = None) -> Iterator[Par
     graph = graph_of(G, "a connected partition")
     masks = neighbour_masks(graph.links)
 
-    def split(rest: int, wanted: int | None) -> Iterator[Partition]:
-        if not rest:
-            yield from ([()] if not wanted else [])
-        elif wanted is None or len(list(components(masks, rest))) <= wanted <= rest.bit_count():
-            for block in [rest] if wanted == 1 else connected_subsets(masks, next(members(rest)), rest):
-                labels = tuple(graph.labels[v] for v in members(block))
-                yield from ((labels, *others) for others in split(rest ^ block, wanted and wanted - 1))
+    count = None if blocks is None else integer(blocks, "the number of blocks")
 
-    return split((1 << len(graph)) - 1, None if blocks is None else integer(blocks, "the number of blocks"))
+    def with_one_more_block(start: Partition, rest: int) -> Iterator[tuple[Partition, int]]:
+        """It holds the first of the vertices that are left. Each comes with the rest after it."""
+        wanted = None if count is None else count - len(start)
+        if wanted is None or len(list(components(masks, rest))) <= wanted <= rest.bit_count():
+            for block in [rest] if wanted == 1 else connected_subsets(masks, next(members(rest)), rest):
+                yield (*start, tuple(graph.labels[v] for v in members(block))), rest ^ block
+
+    def partitions() -> Iterator[Partition]:
+        choices = [with_one_more_block((), (1 << len(graph)) - 1)]  # for each block so far
+        while choices:
+            checkpoint()
+            start, rest = next(choices[-1], ((), 0))
+            if not start:
+                choices.pop()
+            elif rest:
+                choices.append(with_one_more_block(start, rest))
+            elif count in (None, len(start)):
+                yield start
+
+    return partitions()
 
 
 @of_a_graph
