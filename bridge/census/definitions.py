@@ -11,6 +11,7 @@ from __future__ import annotations
 import copyreg
 import dis
 import functools
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -106,7 +107,8 @@ def _of_code(code: CodeType) -> list[object]:
 
 def _of_function(function: FunctionType) -> list[object]:
     code, home = function.__code__, sys.modules.get(function.__module__ or "")
-    is_installed = home is not None and not is_own(home)
+    has_own_source = os.path.exists(code.co_filename) and not is_library(code.co_filename)  # under a borrowed name
+    is_installed = home is not None and not is_own(home) and not has_own_source
     if is_installed and "<" not in function.__qualname__:
         return [function.__module__, function.__qualname__]
     outer = {}

@@ -76,6 +76,7 @@ def test_docstrings_and_caches_are_no_change():
     [
         "import own_tools\ndef f(G): return own_tools.g()",
         "from own_tools import g\ndef f(G): return g()",
+        "import functools, json\nfrom own_tools import g\n@functools.wraps(json.dumps)\ndef f(G): return g()",
         "def f(G):\n  from own_tools import g\n  return g()",
     ],
 )
