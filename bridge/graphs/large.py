@@ -85,6 +85,10 @@ class LargeGraph(Multigraph):
     def losses(self) -> Vector:
         return tuple((self.arcs.sums() - self.arcs.matrix().diagonal()).tolist())
 
+    @cached_property
+    def greatest_weight(self) -> int:
+        return int(self.arcs.weights.max(initial=0))
+
     @property
     def total_weight(self) -> int:
         total = int(self.arcs.weights.sum())

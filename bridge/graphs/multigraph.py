@@ -96,6 +96,10 @@ class Multigraph(Pickled):
     def heads_of(self, v: int) -> Iterable[int]:
         return self.out[v]
 
+    @cached_property
+    def greatest_weight(self) -> int:
+        return max(max(heads.values(), default=0) for heads in self.out)
+
     @property
     def total_weight(self) -> int:
         return sum(w for _, _, w in self.edges())

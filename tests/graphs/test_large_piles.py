@@ -156,3 +156,8 @@ def test_the_identity_of_a_large_graph_with_one_heavy_edge(weight):
                 burnt.append(u)
                 del room[u]
     assert not room
+
+
+def test_a_sink_with_many_edges_leaves_a_large_graph_in_its_arrays():
+    G = Sandpile.from_family("sinkgrid:300x300")
+    assert G.configuration({45_150: 100}).stabilize().degree == 100 and "out" not in vars(G._graph)

@@ -83,7 +83,7 @@ def _least_script(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> t
         state, odometer = list(chips), [0] * len(graph)
         if _topple(graph, state, odometer, _FEW_FIRINGS):
             return state, odometer
-    if len(graph) >= ARRAY_VERTICES and max(graph.degrees) >= parts.HEAVY and _parts_of(graph):
+    if len(graph) >= ARRAY_VERTICES and graph.greatest_weight >= parts.HEAVY and _parts_of(graph):
         ways = {"parts": _by_parts, "whole": _as_a_whole}
         return follow("toppling", WITH_HEAVY_EDGES, lambda name: ways[name](graph, chips, from_zero))
     return _as_a_whole(graph, chips, from_zero)
