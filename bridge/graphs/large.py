@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, islice
 from operator import add
 from typing import TYPE_CHECKING
 
@@ -17,6 +17,9 @@ from bridge.integers import Vector
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
+from bridge.work import checkpoint
+
+_ENDS_AT_ONCE = 1 << 18  # of edges, between two checkpoints: some hundredths of a second
 
 
 def weight_matrix(tails: NDArray[np.integer], heads: NDArray[np.integer], weights: Integers, size: int) -> csr_array:
@@ -137,8 +140,15 @@ class SinkGrid(LargeGraph):
 
 def graph_of_pairs(size: int, pairs: Iterable[tuple[int, int]]) -> LargeGraph:
     """The undirected graph on 0, 1, ... with these edges, none of which is a loop."""
-    ends = np.fromiter(chain.from_iterable(pairs), np.int32)
+    numbers, chunks = chain.from_iterable(pairs), [np.zeros(0, np.int32)]
+    while len(chunk := np.fromiter(islice(numbers, _ENDS_AT_ONCE), np.int32)):
+        checkpoint()
+        chunks.append(chunk)
+    ends = np.concatenate(chunks)
     matrix = weight_matrix(ends[::2], ends[1::2], np.ones(len(ends) // 2, np.int64), size)
-    graph = LargeGraph(range(size), Arcs.of_matrix((matrix + matrix.T).tocsr()), None)
+    checkpoint()
+    arcs = Arcs.of_matrix((matrix + matrix.T).tocsr())
+    checkpoint()
+    graph = LargeGraph(range(size), arcs, None)
     graph.is_undirected = True
     return graph
