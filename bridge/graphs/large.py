@@ -14,10 +14,10 @@ from bridge.concurrency import cached_property
 from bridge.graphs.arcs import Arcs, Integers
 from bridge.graphs.multigraph import Multigraph
 from bridge.integers import Vector
+from bridge.work import checkpoint
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
-from bridge.work import checkpoint
 
 _ENDS_AT_ONCE = 1 << 18  # of edges, between two checkpoints: some hundredths of a second
 
