@@ -49,7 +49,7 @@ class Item(NamedTuple):
     @property
     def options(self) -> dict[str, Any] | None:
         """Those of the earlier census."""
-        return None if self.earlier is None else dict(self.earlier["options"])
+        return None if self.earlier is None else self.earlier["options"]
 
     @property
     def definitions(self) -> dict[str, str | None]:

@@ -15,8 +15,11 @@ from bridge.census.locked_file import LockedFile
 from bridge.errors import InputError
 from bridge.work import checkpoint
 
-_START = f'{{{{"format":"{FORMAT}","format_version":{FORMAT_VERSION},"index":{{}},'
 _BYTES_TO_JUDGE = 100  # at the start of a file, which name its format
+
+
+def _start_of_line(index: int) -> bytes:
+    return f'{{"format":"{FORMAT}","format_version":{FORMAT_VERSION},"index":{index},'.encode()
 
 
 def require_options(path: str, recorded: dict[str, Any], options: dict[str, Any]) -> None:
@@ -45,7 +48,7 @@ class Journal(LockedFile):
                     record: Any = json.loads(line) if line.endswith(b"\n") else None
                 except (ValueError, RecursionError):
                     record = None
-                if record is None and starts_as(line, _START.format(index).encode()) and not stream.read(1):
+                if record is None and starts_as(line, _start_of_line(index)) and not stream.read(1):
                     return
                 self._require_ours(record, index)
                 require_options(self.path, record["options"], options)

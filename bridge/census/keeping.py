@@ -29,13 +29,13 @@ _OPERATORS: dict[str, Callable[[Any, Any], object]] = {
     ">": operator.gt,
     "=": operator.eq,
 }
+_KINDS = {"a number": (int, float, Fraction), "a list": (list, tuple), "a dict": (dict,), "text": (str,)}
 _COMPARISON = re.compile(rf"\s*([\w-]+)\s*({'|'.join(_OPERATORS)})(.+)")
 
 
 def kind_of(value: object) -> str:
     """In words. Values of two kinds are never equal. As in Python, true and false are 1 and 0."""
-    kinds = {"a number": (int, float, Fraction), "a list": (list, tuple), "a dict": (dict,), "text": (str,)}
-    return next((kind for kind, types in kinds.items() if isinstance(value, types)), "null")
+    return next((kind for kind, types in _KINDS.items() if isinstance(value, types)), "null")
 
 
 class Comparison(NamedTuple):

@@ -143,7 +143,12 @@ class Search:
                 if self._plan.tally and self._results.size > self._results.end:
                     continue
                 self._progress.end = end
-                return None if self._is_to_recompute(mark) else mark
+                is_mixed = self._has_a_function_changed(mark) or mark.is_mixed
+                if is_mixed and self._plan.on_change == "recompute":
+                    self._require_no_later_lines()
+                    return None
+                self._is_mixed = is_mixed
+                return mark
         fault = self._progress.damage or f"it or its errors are not what {self._progress.path!r} says was written"
         raise InputError(f"{self._name!r} exists, but {fault}; it was left as it is. Remove it to start afresh")
 
@@ -160,23 +165,22 @@ class Search:
         if list(errors.later_records()) and marks:
             raise errors.foreign_lines()
 
-    def _is_to_recompute(self, mark: Mark) -> bool:
+    def _has_a_function_changed(self, mark: Mark) -> bool:
+        """If one has, this raises unless the user has chosen a way on."""
         plan, where = self._plan, repr(self._name)
         earlier = {name: mark.definitions.get(name) for name in plan.definitions}
         stop_if_changed(earlier, plan, where)
-        has_changed = bool(changed_columns(earlier, plan))
         if plan.keep is not None and plan.keep.definition not in (None, mark.keep):
             # Without a definition there are still the function's name and numbers to go by.
             if mark.keep or mark.options["keep"] != plan.keep.name or plan.on_change == "recompute":
                 stop_for("keep", mark.keep, str(plan.keep.definition), plan, where)
-                has_changed = True
-        if not (has_changed or mark.is_mixed) or plan.on_change != "recompute":
-            self._is_mixed = has_changed or mark.is_mixed
-            return False
+                return True
+        return bool(changed_columns(earlier, plan))
+
+    def _require_no_later_lines(self) -> None:
         for file in self._results, self._errors:
             if any(file.later_records()):
                 raise file.foreign_lines()
-        return True
 
     def _inputs_of_unmarked_lines(self, items: Iterator[Item], mark: Mark) -> list[Item]:
         """The next inputs, as far as lines after the mark go. Each such line must be one that will be written again."""

@@ -35,7 +35,7 @@ class Outcome:
 
     lines: list[Line] = field(default_factory=list)
     counts: dict[str, list[int]] = field(default_factory=dict)
-    compared: set[str] = field(default_factory=set)  # the kinds of value that a comparison has met
+    compared: set[str] = field(default_factory=set)  # the kinds of value in the user's column that keep compares
     seconds: float = 0.0
 
 
@@ -74,14 +74,15 @@ def run_batch(items: Sequence[Item], plan: Plan, sharers: int = 1) -> Outcome:
         seconds_each = (perf_counter() - start) / len(items)
         by_kernel = {"provenance": _provenance(Provenance("compiled", VERSION, seconds_each))}
         options, keys = plan.options(), list(map(plan.key_of, plan.compute))
+        comparison = None if plan.keep is None else plan.keep.comparison
         for place, (item, factors) in enumerate(zip(items, groups)):
             if factors is not None and plan.tally and plan.keep is None:
                 _count(outcome, f'{{"invariant_factors":[{",".join(map(str, factors))}]}}', place)
                 continue
             values = _values(item, plan) if factors is None else {"invariant_factors": factors} | by_kernel
             record = _record(item, values, options)
-            if "error" not in record and plan.keep is not None and plan.keep.comparison is not None:
-                outcome.compared.add(kind_of(plan.keep.comparison.operand(record)))
+            if "error" not in record and comparison is not None and comparison.column in plan.functions:
+                outcome.compared.add(kind_of(comparison.operand(record)))
             if "error" not in record and not _is_kept(record, plan):
                 continue
             if plan.tally and "error" not in record:

@@ -89,9 +89,9 @@ class Request:
     def _read(self) -> Source:
         if self.is_family:
             return self._family()
-        if not os.path.lexists(os.path.expanduser(self.source)) and graph6.is_word(self.source):
-            return self._graph6()
         if self.source != "-" and not os.path.lexists(os.path.expanduser(self.source)):
+            if graph6.is_word(self.source):
+                return self._graph6()
             examples = ", ".join(families.EXAMPLES)
             raise InputError(f"{self.source!r} is neither a file nor a family ({examples}), nor a graph6 string")
         reading = Options(self.format, self.directed, self.lattice, self.weight, kernel=self.kernel)

@@ -68,17 +68,23 @@ def _sweep(
     return states[""]
 
 
+def _cost_of_edge(states: int, layout: Layout) -> float:
+    """In steps: each state is renamed, and its polynomial is shifted and added."""
+    return states * (6 + 2 * layout.cost)
+
+
 def rehearse(links: Links, steps: list[Step], affordable: Callable[[float], bool]) -> tuple[float, int | None]:
     """The sweep on plain numbers: its cost with polynomials, and the total of the Betti numbers.
 
     Stops early, with no total, once the cost in time or in memory (four bytes a step) looks unaffordable.
     """
-    each, spent = Layout(links, 4 ** len(links)).cost, 0.0
+    layout, spent = Layout(links, 4 ** len(links)), 0.0
 
     def watch(done: int, states: int) -> None:
         nonlocal spent
-        spent += states * (6 + 2 * each)
-        outlook = max(spent + states * (6 + 2 * each) * (len(steps) - done) / 3, states * each * 1000)
+        cost = _cost_of_edge(states, layout)
+        spent += cost
+        outlook = max(spent + cost * (len(steps) - done) / 3, states * layout.cost * 1000)
         if not affordable(outlook):
             raise _OverBudget(outlook)
 
@@ -93,6 +99,6 @@ def count_along(links: Links, steps: list[Step], total: int) -> dict[tuple[int, 
     layout = Layout(links, total)
 
     def watch(done: int, states: int) -> None:
-        checkpoint(steps=int(states * (6 + 2 * layout.cost)))
+        checkpoint(steps=int(_cost_of_edge(states, layout)))
 
     return layout.betti_numbers(_sweep(links, steps, layout.one(), layout.shift, watch))

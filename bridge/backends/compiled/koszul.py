@@ -33,7 +33,7 @@ from bridge.work import checkpoint
 
 _LARGEST_QUOTIENT = 256  # beyond it, Schreyer's frame is the smaller
 _VARIABLES = range(9, 63)  # outside the regular sequence: enough to pay, and few enough for a bit mask
-_STEPS_OF_CELL = 20
+_STEPS_OF_CELL = 20  # to write and reduce its column
 _CHUNK = 1 << 18
 _MOST_CORNERS = 5  # whose permutations are all tried
 

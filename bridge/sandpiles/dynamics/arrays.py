@@ -10,10 +10,8 @@ import numpy as np
 from scipy.sparse import csc_array
 
 from bridge.graphs.multigraph import Multigraph
-from bridge.sandpiles.dynamics.solving import NoSolution, Solver
+from bridge.sandpiles.dynamics.solving import ARCS_IN_STEP, NoSolution, Solver
 from bridge.work import checkpoint
-
-_ARCS_IN_STEP = 400  # of a round in NumPy
 
 
 def _reduced_laplacian(graph: Multigraph, dtype: Any) -> Any:
@@ -81,7 +79,7 @@ def topple_in_parallel(graph: Multigraph, state: list[int], odometer: list[int],
             total += times
             free -= laplacian @ times
             rounds += 1
-            checkpoint("toppling", rounds, steps=10 + laplacian.nnz // _ARCS_IN_STEP)
+            checkpoint("toppling", rounds, steps=10 + laplacian.nnz // ARCS_IN_STEP)
         script = graph.padded(total.tolist())
         state[:] = graph.fired(state, script)
         odometer[:] = [a + b for a, b in zip(odometer, script)]

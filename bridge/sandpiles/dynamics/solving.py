@@ -27,7 +27,7 @@ Reals = NDArray[np.float64]
 # A factorization within these bounds on its multiplications and on the vertices takes about half a second at most.
 _SHORT_WORK, _SHORT_SIZE = 300_000_000, 500_000
 _HEAD_START = 200  # iterations, which are enough for a cubic lattice of 50,000 vertices
-_ARCS_IN_STEP = 400  # of an iteration
+ARCS_IN_STEP = 400  # of one product with a sparse matrix
 _MOST_ITERATIONS = 20_000
 # The residual at which an iteration stops: in grains, and as a share of the target where floats allow no better.
 _TOLERANCE, _RELATIVE_TOLERANCE = 1e-4, 1e-12
@@ -114,7 +114,7 @@ class Solver:
         def after_each_iteration(_: Reals) -> None:
             nonlocal iterations
             iterations += 1
-            checkpoint("solving", iterations, steps=30 + laplacian.nnz // _ARCS_IN_STEP)
+            checkpoint("solving", iterations, steps=30 + laplacian.nnz // ARCS_IN_STEP)
             if iterations == _HEAD_START:
                 self._ask_rival(target)
             if self._rival is not None and self._rival.has_news():
