@@ -10,7 +10,6 @@ from __future__ import annotations
 import logging
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import nullcontext
 from functools import partial
 from math import inf
 from typing import Generic, NamedTuple, TypeVar
@@ -153,13 +152,17 @@ def follow(work: str, routes: Iterable[Route], run: Callable[[str], Result]) -> 
     for route in routes:
         log.info("%s: trying %s, since %s", work, route.name, route.reason)
         try:
-            with giving_up_after(route.steps) if route.steps < inf or route.report else nullcontext() as budget:
-                result = _take(work, route, run)
-                if route.report and budget:
-                    route.report(budget.spent, True)
-                return result
-            if route.report and budget:
-                route.report(budget.spent, False)
+            if route.steps == inf and route.report is None:
+                return _take(work, route, run)
+            with giving_up_after(route.steps) as budget:
+                has_answered = False
+                try:
+                    result = _take(work, route, run)
+                    has_answered = True
+                    return result
+                finally:  # work that a deadline has cut off was done all the same
+                    if route.report is not None:
+                        route.report(budget.spent, has_answered)
             log.info("%s: %s has used its %d steps", work, route.name, route.steps)
         except BackendTimeoutError:
             raise

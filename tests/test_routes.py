@@ -74,6 +74,15 @@ def test_a_loop_loads_the_kernels_and_one_question_does_not(kind, new_process):
     assert store._loaded
 
 
+def test_questions_that_are_cut_off_count_towards_loading_too(new_process):
+    """As under a short timeout, which a budget stands in for."""
+    answers = []
+    for _ in range(100):
+        with giving_up_after(8000):
+            answers.append(LatticeIdeal.from_kernel([[131, 257, 389, 521, 653, 787, 911, 977]]).minimal_generators())
+    assert answers and answers[-1].provenance.backend == "compiled"
+
+
 def test_a_loop_of_tiny_questions_stays_in_python(new_process):
     with recording() as record:
         for _ in range(3000):
