@@ -118,6 +118,7 @@ class Dispatcher:
             self._wait_for([probe])
             self._result(probe)
         except BrokenExecutor as error:
+            self._workers.wait_for_broken_executor()
             raise BackendUnavailableError(
                 f"the workers died before they had any input ({error}). If they are spawned, each runs the script "
                 'again: put the call to run_census under `if __name__ == "__main__":`'

@@ -89,6 +89,12 @@ class Workers:
         self._given = None
         self._stop_own()
 
+    def wait_for_broken_executor(self) -> None:
+        """A broken pool closes its pipes in a thread. If Python exits meanwhile, it may write to one of them, and print
+        an OSError after the true cause. `close` waits for our own pool; this waits for the user's."""
+        if self._given is not None:
+            self._given.shutdown()
+
     def _stop_own(self) -> None:
         if self._own is not None:
             for process in list((self._own._processes or {}).values()):

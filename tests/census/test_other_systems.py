@@ -42,10 +42,24 @@ def test_a_script_without_a_main_guard_where_workers_are_spawned(tmp_path):
 def test_the_users_own_spawning_executor_stops_with_the_true_cause(tmp_path):
     done = run_script(
         tmp_path,
-        "import concurrent.futures, multiprocessing\nfrom bridge import run_census\n"
-        "pool = concurrent.futures.ProcessPoolExecutor(1, multiprocessing.get_context('spawn'))\n"
-        "run_census(['cycle:3'], 'out.jsonl', executor=pool)\n",
+        """
+import concurrent.futures, multiprocessing, threading, time
+from bridge import run_census
+
+class SlowToClose(concurrent.futures.ProcessPoolExecutor):
+    def submit(self, *call):
+        future = super().submit(*call)
+        future.add_done_callback(lambda _: time.sleep(0.5))  # holds up the pool's thread once the pool has broken
+        return future
+
+try:
+    run_census(["cycle:3"], "out.jsonl", executor=SlowToClose(1, multiprocessing.get_context("spawn")))
+finally:
+    if __name__ == "__main__":
+        print([thread.name for thread in threading.enumerate()])
+""",
     )
+    assert done.stdout == "['MainThread']\n", "a pool that closes while Python exits can print an error after ours"
     assert done.returncode and "__main__" in done.stderr.splitlines()[-1] and not (tmp_path / "out.jsonl").exists()
 
 
