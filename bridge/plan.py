@@ -44,6 +44,7 @@ _LOADING_DROPS = 20_000  # the same for avalanches, in grains times vertices
 _FEWEST_DROPS = 10  # that are worth the kernels' arrays
 _STEPS_OF_DROP, _VERTICES_IN_STEP = 8, 5  # one grain in Python takes these steps, and one for every so many vertices
 _TRAPPING_DEGREE = 100  # the out-degree from which sand may be trapped in a part of a larger graph
+_PARTING_WEIGHT = 2**16  # about where toppling by parts draws level, on grids and on random regular graphs
 
 
 class Route(NamedTuple):
@@ -58,8 +59,6 @@ class Route(NamedTuple):
 
 
 _UNLIMITED = Route("python", "it has no limits")
-# Toppling by parts is slow if most sand that leaves a heavy edge comes back to it, as on a long path.
-WITH_HEAVY_EDGES = [Route("parts", "a few edges are very heavy", rival="whole")]
 
 
 def _until_loading_pays(most: int) -> Route:
@@ -114,6 +113,14 @@ def for_toppling(vertices: int) -> list[Route]:
     if vertices < _LOADING_VERTICES and not ledger.kernels_are_at_hand:
         return [_until_loading_pays(LOADING_STEPS), kernels, _UNLIMITED]
     return [*(_first_try(ledger.tries_at(("toppling", vertices))) if is_small else ()), kernels, _UNLIMITED]
+
+
+def for_heavy_edges(greatest_weight: int) -> list[Route]:
+    """The time of toppling the whole graph grows with the weight, and that of toppling by parts with its logarithm.
+    But the parts are slow if most sand that leaves a heavy edge comes back to it, as on a long path."""
+    if greatest_weight < _PARTING_WEIGHT:
+        return [Route("whole", "no edge is very heavy", rival="parts")]
+    return [Route("parts", "a few edges are very heavy", rival="whole")]
 
 
 def avalanches_use_kernels(grains: int, vertices: int) -> bool:

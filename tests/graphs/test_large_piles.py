@@ -138,7 +138,7 @@ def test_toppling_by_parts_against_the_oracle(seed, monkeypatch):
     assert state == G._graph.fired([*chips, 0], script) and G.configuration(state[:-1]).is_recurrent()
 
 
-@pytest.mark.parametrize("weight", [2**24, 2**50])
+@pytest.mark.parametrize("weight", [2**11, 2**24, 2**50])
 def test_the_identity_of_a_large_graph_with_one_heavy_edge(weight):
     """It is the recurrent configuration that some script takes away, and Dhar's fire tells that it is recurrent."""
     graph = nx.random_regular_graph(6, 3400, seed=1)

@@ -29,7 +29,7 @@ from bridge.extras import require_numba
 from bridge.graphs.multigraph import Multigraph
 from bridge.ledger import ledger
 from bridge.limits import require
-from bridge.plan import ALGEBRA_VERTICES, ARRAY_VERTICES, WITH_HEAVY_EDGES, follow, for_toppling, log, share_of_algebra
+from bridge.plan import ALGEBRA_VERTICES, ARRAY_VERTICES, follow, for_heavy_edges, for_toppling, log, share_of_algebra
 from bridge.sandpiles.dynamics import parts
 from bridge.sandpiles.dynamics.descent import descend
 from bridge.work import checkpoint, giving_up_after, preparing
@@ -85,7 +85,8 @@ def _least_script(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> t
             return state, odometer
     if len(graph) >= ARRAY_VERTICES and graph.greatest_weight >= parts.HEAVY and _parts_of(graph):
         ways = {"parts": _by_parts, "whole": _as_a_whole}
-        return follow("toppling", WITH_HEAVY_EDGES, lambda name: ways[name](graph, chips, from_zero))
+        routes = for_heavy_edges(graph.greatest_weight)
+        return follow("toppling", routes, lambda name: ways[name](graph, chips, from_zero))
     return _as_a_whole(graph, chips, from_zero)
 
 
