@@ -5,12 +5,11 @@ Resuming reads the file beside the input and writes nothing until all of it matc
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator
 from typing import Any
 
 from bridge.census.inputs import Item
-from bridge.census.lines import FORMAT, FORMAT_VERSION, portable, starts_as
+from bridge.census.lines import FORMAT, FORMAT_VERSION, parsed, portable, starts_as
 from bridge.census.locked_file import LockedFile
 from bridge.errors import InputError
 from bridge.work import checkpoint
@@ -44,10 +43,7 @@ class Journal(LockedFile):
             stream.seek(0)
             for index, line in enumerate(stream):
                 checkpoint("reading the census so far", index)
-                try:
-                    record: Any = json.loads(line) if line.endswith(b"\n") else None
-                except (ValueError, RecursionError):
-                    record = None
+                record: Any = parsed(line) if line.endswith(b"\n") else None
                 if record is None and starts_as(line, _start_of_line(index)) and not stream.read(1):
                     return
                 self._require_ours(record, index)

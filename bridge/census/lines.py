@@ -70,12 +70,17 @@ def described(error: BaseException) -> dict[str, str]:
     return {"error": str(error) or kind, "error_type": kind}
 
 
-def record_of(line: bytes) -> dict[str, Any] | None:
-    """None unless this is a whole line of a census in today's format."""
+def parsed(line: bytes) -> Any:
+    """None if the line is not JSON."""
     try:
-        record = json.loads(line) if line.endswith(b"\n") else None
+        return json.loads(line)
     except (ValueError, RecursionError):
         return None
+
+
+def record_of(line: bytes) -> dict[str, Any] | None:
+    """None unless this is a whole line of a census in today's format."""
+    record = parsed(line) if line.endswith(b"\n") else None
     if not isinstance(record, dict) or (record.get("format"), record.get("format_version")) != (FORMAT, FORMAT_VERSION):
         return None
     is_whole = type(record.get("index")) is int and "input" in record and isinstance(record.get("options"), dict)
@@ -89,7 +94,11 @@ def starts_as(line: bytes, start: bytes = _START) -> bool:
 
 def is_half_written(line: bytes) -> bool:
     """Whether this is what a stop leaves of a search's last line."""
-    return not line.endswith(b"\n") and starts_as(line) and record_of(line + b"\n") is None or not line.strip(b"\0\r\n")
+    if not line.strip(b"\0\r\n"):
+        return True
+    if line.endswith(b"\n") or not starts_as(line):
+        return False
+    return record_of(line + b"\n") is None  # a record that lacks only its line break is whole
 
 
 def definitions_in(record: dict[str, Any]) -> dict[str, str | None]:

@@ -6,11 +6,10 @@ errors, which is a file's length and digest.
 
 from __future__ import annotations
 
-import json
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from bridge.census.lines import as_text, starts_as
+from bridge.census.lines import as_text, parsed, starts_as
 from bridge.census.locked_file import LockedFile
 from bridge.errors import InputError
 
@@ -56,9 +55,8 @@ class Progress(LockedFile):
         return marks
 
     def _mark_of(self, line: bytes) -> Mark | None:
-        try:
-            record = json.loads(line)
-        except (ValueError, RecursionError):
+        record = parsed(line)
+        if record is None:
             return None
         version = record.get("format_version")
         if type(version) is int and version > FORMAT_VERSION:
