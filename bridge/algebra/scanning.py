@@ -68,7 +68,8 @@ class Scanner:
 
     def _ends_a_line(self, last_word: str) -> bool:
         is_open = self.last_kind == "sign" and last_word not in CLOSING.values()
-        return not is_open and self.starts_a_line and "\\\n" not in self.text[self.last_stop : self.start]
+        gap = self.text[self.last_stop : self.start]
+        return not is_open and "\n" in gap and not gap.lstrip(" \t").startswith("\\\n")
 
     def take_up_to(self, stop: int) -> None:
         """Take all from this token's start to that place as one name. Its brackets must be closed."""
@@ -89,7 +90,7 @@ class Scanner:
 
     @property
     def starts_a_line(self) -> bool:
-        return not self.last_stop or self.text.find("\n", self.last_stop, self.start) >= 0
+        return self.last_kind == "break" or self.text.find("\n", self.last_stop, self.start) >= 0
 
     @property
     def line(self) -> int:
