@@ -21,6 +21,7 @@ from bridge.execution.limits import current_limits as current_limits
 from bridge.execution.limits import set_limits as set_limits
 from bridge.execution.progress import show_progress as show_progress
 from bridge.execution.work import time_limit as time_limit
+from bridge.files.reading import read_ideal as read_ideal
 from bridge.files.reading import read_lattice_ideal as read_lattice_ideal
 from bridge.files.reading import read_sandpile as read_sandpile
 from bridge.ideals.basis_ideal import MonomialIdeal as MonomialIdeal

@@ -14,7 +14,7 @@ DRIVER = """
 import concurrent.futures._base, faulthandler, itertools, os, queue, signal, sys, threading
 from bridge import run_census
 from bridge.execution import threads
-from bridge.census.inputs import lines_of
+from bridge.census.streams import lines_of
 
 FILES = threading.__file__, queue.__file__, concurrent.futures._base.__file__
 STRIDE = 5  # fewer lines than `wait` holds its locks for
@@ -51,7 +51,7 @@ print(lines)
 CALLS = {
     "census": "run_census(['cycle:3', 'cycle:4'], path, compute='group', jobs=1)",
     "threads": "threads.in_threads(abs, [1, 2, 3], '')",
-    "pipe": "list(lines_of(piped(), True))",
+    "pipe": "list(lines_of(piped()))",
 }
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from bridge.census.inputs import WAITING, Item
+from bridge.census.inputs import Item
 from bridge.census.settings import Settings
+from bridge.census.streams import WAITING
 from bridge.common.errors import InputError
 
 CHOICES = ("stop", "recompute", "continue")

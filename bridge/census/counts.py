@@ -8,7 +8,7 @@ import os
 import re
 from collections import Counter
 
-from bridge.census.lines import OF_FAILURES, RESERVED
+from bridge.census.lines import OF_FAILURES, RESERVED, tells_of_saturation
 from bridge.common.errors import InputError
 from bridge.common.text import counted
 
@@ -19,7 +19,7 @@ _OF_SIZE = ("BackendTimeoutError", "LimitError")  # which tell of the input, and
 
 class Counts:
     def __init__(self) -> None:
-        self.inputs = self.errors = self.disagreements = 0
+        self.inputs = self.errors = self.disagreements = self.saturated = 0
         self._kinds: Counter[tuple[str, str]] = Counter()
         self._has_values = False  # whether a line with an error has some column all the same
         self._examples: dict[tuple[str, str], str] = {}
@@ -27,6 +27,8 @@ class Counts:
     def add(self, line: bytes, status: str) -> None:
         self.inputs += 1
         self.disagreements += status == "disagreed"
+        if b'"input_warnings"' in line:
+            self.saturated += any(map(tells_of_saturation, json.loads(line).get("input_warnings", ())))
         if status == "failed":
             self.errors += 1
             record = json.loads(line)

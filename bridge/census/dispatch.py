@@ -12,9 +12,10 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from bridge.census.executors import Workers
-from bridge.census.inputs import WAITING, Item
+from bridge.census.inputs import Item
 from bridge.census.lines import Line
 from bridge.census.settings import Settings
+from bridge.census.streams import WAITING
 from bridge.census.worker import Outcome, failed_line, require_usable, run_batch
 from bridge.common.errors import BackendError, BackendUnavailableError
 from bridge.execution.work import holding_ctrl_c

@@ -24,12 +24,13 @@ def groups_of(items: Sequence[Item], settings: Settings) -> list[list[int] | Non
         and settings.sink is None
         and settings.directed is None
         and not settings.lattice
+        and settings.ideal != "given"
     )
     is_group_alone = settings.compute == ("group",) and not settings.functions and not settings.check
     if not is_group_alone or not is_plain or items[-1].index_in_input < _FIRST_INDEX:
         return found
     alike = defaultdict(list)
-    for place, (_, line, fault, known, _) in enumerate(items):
+    for place, (_, line, fault, known, *_) in enumerate(items):
         if type(line) is str and line.isascii() and fault is None and known is None:
             alike[line[:1], len(line)].append(place)
     for (first, length), places in alike.items():

@@ -60,8 +60,17 @@ class Journal(LockedFile):
             raise InputError(f"line {index + 1} of {self.path!r} is out of place; cut the file off before it to go on")
 
     def require_same(self, record: dict[str, Any], item: Item | None) -> None:
-        recorded = record["input"]
-        if item is None or portable(item.record) != recorded:
+        """Release 0.3.0 did not record an ideal's own term order."""
+        recorded, given = record["input"], item and portable(item.record)
+        if isinstance(recorded, dict) and isinstance(given, dict) and "term_order" not in recorded:
+            given.pop("term_order", None)
+        parameters = portable(item and item.about or {}).get("input_parameters")
+        if given == recorded and parameters != record.get("input_parameters"):
+            raise InputError(
+                f"{self.path!r} is a census of other inputs: number {record['index']} had other parameters; use the "
+                "same inputs, or another file"
+            )
+        if item is None or given != recorded:
             now = "the input ends before it" if item is None else f"it is now {str(item.record)[:60]}"
             raise InputError(
                 f"{self.path!r} is a census of other inputs: number {record['index']} was {str(recorded)[:60]}, "

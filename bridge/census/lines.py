@@ -18,8 +18,10 @@ Status = Literal["done", "failed", "disagreed"]
 Line = tuple[bytes, Status]
 
 
+ABOUT = ("input_name", "input_parameters", "input_warnings")
 # The keys that are no column's.
 RESERVED = (
+    *ABOUT,
     "format",
     "format_version",
     "index",
@@ -31,6 +33,17 @@ RESERVED = (
     "options",
 )
 OF_FAILURES = ("column_errors", "gonality_bounds")
+
+
+# What a line of a tally, and a whole census, say of such inputs. Each input's own line tells how its ideal has changed.
+SATURATED = (
+    "binomials were saturated, which made their ideal larger or may have; for the ideals as they are written, use "
+    "--ideal given, or ideal='given' in Python"
+)
+
+
+def tells_of_saturation(warning: str) -> bool:
+    return "--ideal given" in warning
 
 
 def portable(value: Any) -> Any:
@@ -52,7 +65,10 @@ def status_of(record: dict[str, Any]) -> Status:
 def with_integers(value: Any) -> Any:
     """The inverse of `portable`, for a value whose only texts are labels and names."""
     if isinstance(value, dict):
-        return {key: entry if key in ("labels", "variables") else with_integers(entry) for key, entry in value.items()}
+        return {
+            key: entry if key in ("labels", "variables", "generators") else with_integers(entry)
+            for key, entry in value.items()
+        }
     if isinstance(value, list):
         return list(map(with_integers, value))
     if isinstance(value, str) and re.fullmatch("-?[0-9]{19,}", value):

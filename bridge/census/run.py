@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import io
 import os
+import warnings
 from collections.abc import Hashable, Iterable, Iterator
 from concurrent.futures import Executor
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
 from time import perf_counter
@@ -18,10 +18,12 @@ from bridge.census.columns import Compute, checked_columns
 from bridge.census.definitions import definition_of
 from bridge.census.executors import Workers
 from bridge.census.functions import pickled
-from bridge.census.inputs import inputs_in, items_of
+from bridge.census.inputs import items_of
 from bridge.census.keeping import Test, checked_keep
+from bridge.census.lines import SATURATED
 from bridge.census.running import Census
 from bridge.census.settings import Settings
+from bridge.census.sources import Sources
 from bridge.common.errors import InputError
 from bridge.common.integers import integer
 from bridge.common.pickling import Pickled
@@ -56,7 +58,7 @@ class CensusSummary(Pickled):
 
 
 def run_census(
-    inputs: Iterable[Any],
+    inputs: Iterable[Any] | os.PathLike[str],
     path: str | os.PathLike[str],
     *,
     compute: Compute = ("betti",),
@@ -81,16 +83,18 @@ def run_census(
 ) -> CensusSummary:
     """Write one JSON line for each input to `path`, resuming if the file is there.
 
-    An input is a Sandpile, a networkx graph, a dict, a LatticeIdeal, a graph6 line, a family name, or a matrix: of
-    adjacency, with `lattice` of generators, or with `kernel` for its toric ideal. An open file is read as the command
-    reads it. If it is an earlier census, its columns are taken over, and only the others are computed.
+    An input is a Sandpile, a networkx graph, a dict, an ideal, a graph6 line, a family name, the path of a file, or a
+    matrix: of adjacency, with `lattice` of generators, or with `kernel` for its toric ideal. As a tuple (name, input),
+    (input, parameters) or (name, input, parameters), with a dict of parameters, it brings those into its line. In place
+    of the iterable there can be a dict of inputs by name, an open file, or the path of a file or a folder, which is
+    read as the command reads it. If that is an earlier census, only the columns that it lacks are computed.
 
     `compute` names the columns: group, gonality, betti, multigraded_betti, h_vector, multigraded_hilbert_series,
     cross_check, minimal_generators, markov_basis, graver_basis, degree, depth, projective_dimension, regularity,
     cohen_macaulay, gorenstein and complete_intersection. It can also hold functions of the graph or ideal, in a dict by
-    name. `compare` names the backends for cross_check. `ideal` names another ideal than the usual one, as
-    `--ideal` does. `timeout` is for each column of each input. The work goes to `jobs` local
-    processes, or to any `executor`, or to the Dask cluster at `scheduler`.
+    name. `compare` names the backends for cross_check. `ideal` names another ideal than the usual one, as `--ideal`
+    does; with "given", a file's binomials are not saturated. `timeout` is for each column of each input. The work goes
+    to `jobs` local processes, or to any `executor`, or to the Dask cluster at `scheduler`.
 
     With `tally`, the file has one line for each distinct combination of the columns' values, with its `count` and the
     first `input` that has it. With `keep`, it has only the lines, as dicts, for which that function is true; or for
@@ -109,8 +113,11 @@ def run_census(
     """
     start = perf_counter()
     check_timeout(timeout)
-    if isinstance(inputs, str | bytes | os.PathLike) or not isinstance(inputs, Iterable):
-        raise InputError("the inputs must be an iterable of graphs or lattices; for a file of them, pass open(path)")
+    is_path = isinstance(inputs, os.PathLike) or isinstance(inputs, str) and os.path.exists(os.path.expanduser(inputs))
+    if not is_path and (isinstance(inputs, str | bytes) or not isinstance(inputs, Iterable)):
+        raise InputError(
+            "the inputs must be an iterable of graphs, lattices or ideals, or the path of a file or folder"
+        )
     if jobs is not None and integer(jobs, "the number of jobs") < 1:
         raise InputError(f"the number of jobs must be at least 1, not {jobs}")
     if executor is not None and scheduler is not None:
@@ -152,13 +159,16 @@ def run_census(
         {name: definition_of(function, sent[name]) for name, function in functions.items()},
         on_change,
     )
-    work: Iterator[Any] = items_of(inputs_in(inputs, format) if isinstance(inputs, io.IOBase) else inputs, format)
     with ExitStack() as stack:
+        given = Sources(settings.reading, sink, characteristic, os.fspath(path)).inputs(inputs)
+        work: Iterator[Any] = items_of(stack.enter_context(closing(given)), format)
         census = Census(path, settings, stack, partial(Workers, jobs, executor, scheduler))
         results = census.search(work) if settings.is_search else None
         if not settings.is_search:
             census.write_all(work, retry_failed)
     counts, seconds = census.counts, perf_counter() - start
+    if counts.saturated:
+        warnings.warn(f"in {counted(counts.saturated, 'input')}, {SATURATED}", stacklevel=2)
     return CensusSummary(
         counts.inputs, census.computed, counts.errors, counts.disagreements, seconds, counts.commonest, results
     )

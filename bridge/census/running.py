@@ -13,12 +13,13 @@ from bridge.census.changes import changed_columns, from_source, stop_if_changed,
 from bridge.census.counts import Counts
 from bridge.census.dispatch import Batch, Dispatcher, Kept
 from bridge.census.executors import Workers
-from bridge.census.inputs import WAITING, Item, values_in
+from bridge.census.inputs import Item, values_in
 from bridge.census.journal import Journal
 from bridge.census.keeping import kind_of
 from bridge.census.lines import definitions_in, status_of
 from bridge.census.search import Search
 from bridge.census.settings import Settings
+from bridge.census.streams import WAITING
 from bridge.common.errors import InputError
 from bridge.execution.work import checkpoint
 
@@ -138,6 +139,7 @@ class Census:
 
     def _count(self, batch: Batch, may_stop: bool) -> None:
         self.counts.inputs += len(batch.items) - len(batch.outcome.lines)
+        self.counts.saturated += batch.outcome.saturated
         for line in batch.outcome.lines:
             self.counts.add(*line)
             if may_stop:

@@ -20,13 +20,14 @@ from typing import Any
 from bridge.census.changes import changed_columns, stop_for, stop_if_changed
 from bridge.census.counts import Counts
 from bridge.census.dispatch import Batch
-from bridge.census.inputs import WAITING, Item
+from bridge.census.inputs import Item
 from bridge.census.journal import require_options
 from bridge.census.keeping import is_comparison
-from bridge.census.lines import as_text, is_half_written, portable, record_of, status_of
+from bridge.census.lines import as_text, is_half_written, portable, record_of, status_of, tells_of_saturation
 from bridge.census.locked_file import LockedFile
 from bridge.census.marks import Mark, Progress, State
 from bridge.census.settings import Settings
+from bridge.census.streams import WAITING
 from bridge.census.tally import Tally
 from bridge.common.errors import InputError
 from bridge.execution.work import checkpoint
@@ -125,6 +126,10 @@ class Search:
             self._counts.add(line, status_of(json.loads(line)))
         for line in self._results.lines():
             self.results += 1
+            if b'"input_warnings"' in line:
+                record = json.loads(line)
+                is_saturated = any(map(tells_of_saturation, record.get("input_warnings", ())))
+                self._counts.saturated += is_saturated * (record["count"] if settings.tally else 1)
             if settings.tally:
                 self._tally.add_line(line)
         self._counts.inputs = self._marked

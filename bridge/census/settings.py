@@ -12,6 +12,7 @@ from bridge.census.columns import key_of
 from bridge.census.keeping import Keep
 from bridge.common.errors import InputError
 from bridge.execution.limits import current_limits
+from bridge.files.parsed import Options
 from bridge.graphs import conversion
 
 OF_READING = ("characteristic", "lattice", "sink", "directed", "format", "kernel", "ideal")
@@ -52,6 +53,10 @@ class Settings:
             "directed": self.directed,
             "format": self.format,
         } | {name: value for name, value in later.items() if value}
+
+    @property
+    def reading(self) -> Options:
+        return Options(self.format, self.directed, self.lattice, kernel=self.kernel, as_written=self.ideal == "given")
 
     def key_of(self, column: str) -> str:
         """In a line. The user's own column has its name there, even if a built-in one has that name too."""

@@ -14,7 +14,17 @@ from bridge.census.functions import unpickled
 from bridge.census.groups import groups_of
 from bridge.census.inputs import Item
 from bridge.census.keeping import kind_of
-from bridge.census.lines import FORMAT, FORMAT_VERSION, Line, as_text, described, portable, status_of
+from bridge.census.lines import (
+    FORMAT,
+    FORMAT_VERSION,
+    SATURATED,
+    Line,
+    as_text,
+    described,
+    portable,
+    status_of,
+    tells_of_saturation,
+)
 from bridge.census.settings import OF_READING, Settings
 from bridge.census.subjects import subject_of
 from bridge.census.tally import text_of
@@ -37,11 +47,12 @@ class Outcome:
     counts: dict[str, list[int]] = field(default_factory=dict)
     compared: set[str] = field(default_factory=set)  # the kinds of value in the user's column that keep compares
     seconds: float = 0.0
+    saturated: int = 0  # inputs without a line here, whose binomials were saturated
 
 
 def _record(item: Item, values: Values, options: dict[str, object]) -> Values:
     start = {"format": FORMAT, "format_version": FORMAT_VERSION, "index": item.index_in_input, "input": item.record}
-    return start | values | {"options": options}
+    return start | (item.about or {}) | values | {"options": options}
 
 
 def _line(record: Values) -> Line:
@@ -81,12 +92,16 @@ def run_batch(items: Sequence[Item], settings: Settings, sharers: int = 1) -> Ou
                 continue
             values = _values(item, settings) if factors is None else {"invariant_factors": factors} | by_kernel
             record = _record(item, values, options)
+            is_saturated = "input_warnings" in record and any(map(tells_of_saturation, record["input_warnings"]))
             if "error" not in record and comparison is not None and comparison.column in settings.functions:
                 outcome.compared.add(kind_of(comparison.operand(record)))
             if "error" not in record and not _is_kept(record, settings):
+                outcome.saturated += is_saturated
                 continue
             if settings.tally and "error" not in record:
-                _count(outcome, text_of({key: record[key] for key in keys}, settings.functions), place)
+                outcome.saturated += is_saturated
+                tallied = {key: record[key] for key in keys} | ({"input_warnings": [SATURATED]} if is_saturated else {})
+                _count(outcome, text_of(tallied, settings.functions), place)
             else:
                 outcome.lines.append(_line(record))
     outcome.seconds = perf_counter() - start
@@ -121,7 +136,10 @@ def _values(item: Item, settings: Settings) -> Values:
             _require_same_reading(item, settings)
             if missing:
                 with time_limit(settings.timeout):
-                    subject = subject_of(item, settings)
+                    subject, doubts = subject_of(item, settings)
+                if doubts:
+                    earlier = (item.about or {}).get("input_warnings", [])
+                    values["input_warnings"] = list(dict.fromkeys([*earlier, *map(str, doubts)]))
                 row = Row(
                     subject,
                     settings.characteristic,

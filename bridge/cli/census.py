@@ -3,32 +3,33 @@
 from __future__ import annotations
 
 import os
-from contextlib import ExitStack
+import warnings
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
 from bridge.algebra.provenance import Provenance
 from bridge.census.columns import BUILT_IN, checked_columns, uses_the_ideal
-from bridge.census.inputs import inputs_in, lines_of
 from bridge.census.keeping import checked_keep
 from bridge.census.run import run_census
 from bridge.cli import options
-from bridge.cli.output import say, say_json
+from bridge.cli.output import say, say_json, warn
+from bridge.common.errors import InputError
 from bridge.common.version import VERSION
 from bridge.execution.progress import show_progress
 from bridge.files.declared import graph6
-from bridge.files.reading import FORMATS, checked_format
+from bridge.files.reading import FORMATS
 from bridge.graphs.families import is_family
-from bridge.storage.opening import open_binary
 
 
 def census(
-    source: Annotated[
-        str,
+    sources: Annotated[
+        list[str],
         Argument(
-            metavar="SOURCE", help="A file of graphs or lattices, a line or a block each; or - for standard input."
+            metavar="SOURCE...",
+            help="A file of graphs, lattices or ideals, or - for standard input; or a folder, or several files.",
         ),
     ],
     output: Annotated[
@@ -70,7 +71,7 @@ def census(
     ] = False,
     keep: Annotated[str | None, Option(metavar="TEST", help="Only the lines that pass, as in 'gonality>=6'.")] = None,
 ) -> None:
-    """The same questions for many graphs, one JSON line each.
+    """The same questions for many graphs or ideals, one JSON line each.
 
     Example: nauty-geng -c 6 | sandpile census - -o six.jsonl --backend singular --check --jobs 2
     """
@@ -80,17 +81,10 @@ def census(
     if not uses_the_ideal(checked_columns(compute, compare is not None)[0]):
         of_ideals = {"--backend": backend, "--characteristic": characteristic, "--ideal": kind}
         options.report_ignored(of_ideals, "on these columns")
-    with ExitStack() as stack:
-        named = (is_family(source) or graph6.is_word(source)) and not os.path.isfile(source)
-        format = checked_format(format)
-        inputs = (
-            [source]
-            if named
-            else inputs_in(lines_of(stack.enter_context(open_binary(source)), format != "dgon"), format)
-        )
-        stack.enter_context(show_progress())
+    with show_progress(), warnings.catch_warnings(record=True) as remarks:
+        warnings.simplefilter("always", UserWarning)
         summary = run_census(
-            inputs,
+            _inputs_of(sources),
             output,
             compute=compute,
             backend="auto" if backend is None else backend,
@@ -110,6 +104,8 @@ def census(
             tally=tally,
             keep=keep,
         )
+    for remark in remarks:
+        warn(str(remark.message))
     if json:
         say_json(asdict(summary) | {"provenance": Provenance("python", VERSION, summary.seconds).to_json()})
     else:
@@ -117,3 +113,16 @@ def census(
         say(f"{summary}\n{advice}" if summary.errors or summary.disagreements and (tally or keep) else summary)
     if summary.disagreements:
         raise Exit(1)
+    if summary.total and summary.errors == summary.total:
+        raise InputError(f"every input failed; the commonest error, {summary.commonest_error}")
+
+
+def _inputs_of(sources: list[str]) -> Path | list[str | Path]:
+    """A family or a graph6 string stands for itself."""
+    inputs: list[str | Path] = []
+    for source in sources:
+        is_a_graph = (is_family(source) or graph6.is_word(source)) and not os.path.exists(source)
+        if not is_a_graph and source != "-" and not os.path.exists(os.path.expanduser(source)):
+            raise InputError(f"cannot read {source!r}: No such file or directory")
+        inputs.append(source if is_a_graph else Path(source).expanduser())
+    return inputs[0] if len(inputs) == 1 and isinstance(inputs[0], Path) else inputs

@@ -132,6 +132,7 @@ def verify(
     format: options.Format = None,
     weight: options.Weight = None,
     characteristic: options.Characteristic = None,
+    name: options.Name = None,
 ) -> None:
     """Prove that a resolution is the minimal free resolution of its ideal, or confirm another saved value.
 
@@ -150,23 +151,29 @@ def verify(
         characteristic,
         timeout,
         limit=limit,
+        name=name,
     )
     with show_progress(), time_limit(timeout), recording() as record:
         content = read_bytes(saved, limit=None)
         if source is None:
-            of_source = ["--ideal", "--sink", "--directed", "--lattice", "--kernel", "--format", "--weight"]
+            of_source = ["--ideal", "--sink", "--directed", "--lattice", "--kernel", "--format", "--weight", "--name"]
             options.report_ignored(request.shared_options([*of_source, "--characteristic"]), "without --source")
             result = loaded(content, saved)
             report, shown = result.verify(), [str(result.value)]
             heading = (
                 f"{result.sandpile or result.ideal} (saved {'result' if result.resolution is None else 'resolution'})"
             )
-            data = {} if result.resolution is None else {"ranks": result.resolution.ranks}
+            data: dict[str, object] = {} if result.resolution is None else {"ranks": result.resolution.ranks}
         else:
             maps = loaded(content, saved).resolution if is_saved(content) else decode(content)[0]
             if maps is None:
                 raise InputError(f"{saved!r} holds no resolution; verify it without --source")
-            heading, report, shown, data = request.heading, verify_maps(request.ideal, maps), [], {}
+            heading, report, shown, data = (
+                request.heading,
+                verify_maps(request.ideal, maps),
+                [],
+                request.about_the_source,
+            )
     if json:
         provenance = replace(record.summary(), checks=("verified",) if report.ok else ()).to_json()
         say_json({"source": heading, **data, **report.to_json(), "provenance": provenance})

@@ -61,10 +61,12 @@ Ideal = Annotated[
     Option(
         "--ideal",
         metavar="KIND",
-        help=f"homogeneous for I_h(G) (default), toppling for I(G), homogenized for I(G)^h, {', '.join(IDEALS[3:])}.",
+        help=f"homogeneous for I_h(G) (default), toppling for I(G), homogenized for I(G)^h, {', '.join(IDEALS[3:-1])}; "
+        "given for a file's ideal as it is written.",
         autocompletion=completing(IDEALS),
     ),
 ]
+Name = Annotated[str | None, Option(metavar="NAME", help="One of a file's several ideals, by its name or place.")]
 MaxLength = Annotated[int | None, Option(metavar="I", help="Only the first steps of the resolution.")]
 MaxDegree = Annotated[int | None, Option(metavar="D", help="Only the generators up to this degree.")]
 TermOrder = Annotated[

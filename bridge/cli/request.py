@@ -22,7 +22,7 @@ from bridge.common.text import Typeset, abridged_latex, latex_array, latex_text
 from bridge.execution.progress import show_progress
 from bridge.execution.work import check_timeout, time_limit
 from bridge.files.declared import graph6
-from bridge.files.parsed import Ignored, Options
+from bridge.files.parsed import Doubt, Ignored, Options
 from bridge.files.reading import Source, build, read_source
 from bridge.graphs import conversion, families
 from bridge.ideals.arguments import checked_characteristic
@@ -55,6 +55,7 @@ class Request:
     latex: options.Latex = False
     limit: options.Limit = None
     verbose: options.Verbose = False
+    name: options.Name = None
 
     def __post_init__(self) -> None:
         options.apply_limits(self.limit)
@@ -95,9 +96,10 @@ class Request:
             examples = ", ".join(families.EXAMPLES)
             raise InputError(f"{self.source!r} is neither a file nor a family ({examples}), nor a graph6 string")
         reading = Options(self.format, self.directed, self.lattice, self.weight, kernel=self.kernel)
+        reading = replace(reading, as_written=self.kind == "given", name=self.name)
         found = read_source(self.source, reading, self.sink, self.characteristic)
         for note in found.notes:
-            if isinstance(note, Ignored):
+            if isinstance(note, Ignored) or isinstance(note, Doubt) and not isinstance(found.subject, Sandpile):
                 warn(note)
         return found._replace(notes=[note for note in found.notes if not isinstance(note, Ignored)])
 
@@ -110,14 +112,16 @@ class Request:
     def _graph6(self) -> Source:
         self._refuse_options_of_lattices()
         other_format = None if self.format == "graph6" else self.format
-        options.report_ignored({"--format": other_format, "--weight": self.weight}, "on a graph6 string")
+        options.report_ignored(
+            {"--format": other_format, "--weight": self.weight, "--name": self.name}, "on a graph6 string"
+        )
         found = graph6.read_line(self.source, 0)
         return Source(build(found, Options(directed=self.directed), self.sink), [f"{found.format} string"])
 
     def _family(self) -> Source:
         self._refuse_options_of_lattices()
         graph = Sandpile.from_family(self.source)
-        options.report_ignored(self.shared_options(["--format", "--weight", "--directed"]), "on a family")
+        options.report_ignored(self.shared_options(["--format", "--weight", "--directed", "--name"]), "on a family")
         if self.sink is not None:
             graph = graph.with_sink(conversion.label_named(graph.vertices, self.sink))
         return Source(graph, [])
@@ -132,6 +136,12 @@ class Request:
         return f"{self.subject} ({'; '.join(notes)})" if notes else str(self.subject)
 
     @property
+    def about_the_source(self) -> dict[str, object]:
+        """The keys with which each result in JSON starts."""
+        doubts = [note for note in self._read.notes if isinstance(note, Doubt)]
+        return {"source": self.heading} | ({"input_warnings": doubts} if doubts else {})
+
+    @property
     def graph(self) -> Sandpile:
         if not isinstance(self.subject, Sandpile):
             raise InputError("this needs a graph, but the source is a lattice or an ideal")
@@ -141,7 +151,7 @@ class Request:
     def ideal(self) -> AnyIdeal:
         """A saved file stands for the ideal that it holds, unless --ideal asks for another one of its graph."""
         held = self._read.ideal
-        if held is not None and self.kind is None:
+        if held is not None and self.kind in (None, "given"):
             return held
         if not isinstance(self.subject, Sandpile):
             options.report_ignored({"--ideal homogeneous": self.kind == "homogeneous"}, "on a lattice")
@@ -186,7 +196,7 @@ class Request:
         """The end of the output: all of it in JSON, or the line on who computed it."""
         origin = provenance or self._record.summary(was_to_check=self.check)
         if self.json:
-            say_json({"source": self.heading, **data(), "provenance": origin.to_json()})
+            say_json({**self.about_the_source, **data(), "provenance": origin.to_json()})
         elif provenance or self.check:
             say(f"{self._comment}computed by {origin.backend} {origin.version}{checks_in_words(origin)}")
 

@@ -14,6 +14,7 @@ from bridge.files.bare.cells import Row, Table, trimmed
 from bridge.files.bare.matrices import from_entries
 from bridge.files.decoding import COMMENT_SIGNS
 from bridge.files.parsed import Found, Options
+from bridge.files.tokens import is_spreadsheet_error
 from bridge.graphs.conversion import sparse_entries
 
 
@@ -106,6 +107,8 @@ def _workbook(data: bytes, options: Options) -> Found:
         ):
             raise InputError(f"row {line} has a formula without a stored value; open the workbook and save it again")
         cells = [_typed_cell(cell.value, line) for cell in stored]
+        if cells and is_spreadsheet_error(cells[0]):
+            raise InputError(f"row {line}: {cells[0]} is a spreadsheet's error; mend that cell")
         if any(cells) and not (cells[0].startswith(COMMENT_SIGNS) and not any(cells[1:])):
             rows.append(Row(line, cells))
     return tables.interpret(Table(trimmed(rows), ","), options)

@@ -10,9 +10,11 @@ from collections.abc import Iterator
 from bridge.common.errors import InputError
 from bridge.execution.work import checkpoint
 from bridge.files.parsed import Doubt
+from bridge.files.tokens import SPREADSHEET_ERROR
 from bridge.storage.opening import wide_encoding
 
 COMMENT_SIGNS = ("#", "%", "//")
+BROKEN_ROW = re.compile(rf'(?m)^[ \t]*+"?({SPREADSHEET_ERROR})(?!\w)')
 _HEAD = 100_000
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
@@ -47,6 +49,9 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     if found:
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(f"line {line}: this is not a text file (it has the control character {found[0]!r})")
+    if "#" in text and (found := BROKEN_ROW.search(text)):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(f"line {line}: {found[1]} is a spreadsheet's error, and no comment; mend that cell")
     return text, notes
 
 

@@ -6,16 +6,18 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from operator import itemgetter
-from typing import Literal, cast
+from typing import TYPE_CHECKING, Literal, cast
 
 from bridge.common.errors import InputError
 from bridge.common.integers import Vector
 from bridge.execution.limits import require
 from bridge.execution.work import checkpoint
-from bridge.files.tokens import edge_weight, integer_labels, is_number
+from bridge.files.tokens import edge_weight, integer_labels, is_number, is_spreadsheet_error
 from bridge.graphs.conversion import label_named
 from bridge.graphs.multigraph import Multigraph, find_vertex
-from bridge.ideals.declarations import DeclaredRing
+
+if TYPE_CHECKING:
+    from bridge.ideals.notation.texts import WrittenIdeal
 
 WEIGHT_NAMES = ("weight", "weights", "wt", "w", "multiplicity", "mult", "edgeweight")
 _MAYBE_WEIGHTS = ("value", "label", "capacity", "count", "cost", "length")
@@ -35,6 +37,10 @@ class Doubt(str):
     """A note on a reading that may not be what the user meant. In Python it becomes a warning."""
 
 
+class Saturated(Doubt):
+    """A note that a file's binomials were saturated, and that this has changed their ideal or may have."""
+
+
 class Ignored(Doubt):
     """A note on an option that the file has no use for. The command puts it on standard error."""
 
@@ -50,6 +56,8 @@ class Options:
     weight: str | None = None
     suffix: str = ""
     kernel: bool = False  # with `lattice`: the rows are a matrix, whose kernel is meant
+    as_written: bool = False  # an ideal is wanted, and binomials are not to be saturated
+    name: str | None = None  # of one among several ideals
     weights_found: set[str] = field(default_factory=set, compare=False)
 
 
@@ -63,14 +71,10 @@ class FoundLattice:
 
 
 @dataclass
-class FoundIdeal:
-    """`generators` has the sides of each binomial. A file holds either those or `monomials`."""
-
-    ring: DeclaredRing
-    generators: list[tuple[Vector, Vector]]
-    notes: list[str]
-    format: str = "ideal"
-    monomials: list[Vector] = field(default_factory=list)
+class FoundIdeals:
+    ideals: list[WrittenIdeal]
+    format: str
+    notes: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -144,6 +148,8 @@ class FoundGraph:
         typed = list(self.vertices())
         require("vertices", len(typed), "the graph has {} vertices")
         numbers = integer_labels(typed)
+        if not numbers and (broken := next(filter(is_spreadsheet_error, typed), None)):
+            raise InputError(f"{broken} is a spreadsheet's error, and no vertex; mend that cell")
         if not numbers:
             return typed, {label: k for k, label in enumerate(typed)}
         labels = sorted(set(numbers.values())) if self.sorts else list(dict.fromkeys(numbers.values()))
@@ -199,7 +205,7 @@ def _make_undirected(out: list[dict[int, int]], labels: Sequence[Hashable], addi
                 )
 
 
-Found = FoundGraph | FoundLattice | FoundIdeal
+Found = FoundGraph | FoundLattice | FoundIdeals
 
 
 def both_ways(tail: Hashable, head: Hashable, weight: int) -> list[Entry]:

@@ -1,6 +1,6 @@
-"""Reading a graph or a lattice from a file.
+"""Reading a graph, a lattice or an ideal from a file.
 
-    bytes -> text -> the format that it declares, or else every complete reading -> one graph or lattice
+    bytes -> text -> the format that it declares, or else every complete reading -> one graph, lattice or ideal
 
 A reader accounts for every character: a word that may change the meaning is understood, or the cause of a refusal.
 """
@@ -14,7 +14,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
-from bridge.common.errors import InputError
+from bridge.common.errors import InputError, LimitError
 from bridge.common.integers import any_digits
 from bridge.execution.work import without_cycle_collection
 from bridge.files import binary, comments, foreign
@@ -22,13 +22,13 @@ from bridge.files.bare import lists, tables
 from bridge.files.bare.strays import stray_words
 from bridge.files.code import constructors, sessions
 from bridge.files.declared import (
-    binomials,
     chipfiring,
     dgon,
     dimacs,
     dot,
     gml,
     graph6,
+    ideals,
     latex,
     matrix_market,
     nauty,
@@ -38,10 +38,10 @@ from bridge.files.declared import (
     xml_graphs,
 )
 from bridge.files.decoding import content_lines, decode, head_of
-from bridge.files.parsed import Doubt, Found, FoundGraph, FoundIdeal, Ignored, Options
-from bridge.ideals.arguments import require_variables
-from bridge.ideals.basis_ideal import MonomialIdeal
-from bridge.ideals.lattice_ideal import AnyIdeal, LatticeIdeal, ideal_in, saturation_note
+from bridge.files.parsed import Doubt, Found, FoundGraph, FoundIdeals, FoundLattice, Ignored, Options
+from bridge.ideals.arguments import checked_characteristic, require_variables
+from bridge.ideals.graded_ideal import problem_of
+from bridge.ideals.lattice_ideal import AnyIdeal, LatticeIdeal
 from bridge.sandpiles.sandpile import Sandpile, sandpile_of
 from bridge.storage import saved
 from bridge.storage.opening import read_bytes
@@ -59,7 +59,6 @@ class _Reader(NamedTuple):
 
 # Tried in this order. What none of them claims must be a complete table.
 _READERS = {
-    "ideal": _Reader(binomials.detect, binomials.read),
     "matrix-market": _Reader(matrix_market.detect, matrix_market.read),
     "gexf": _Reader(xml_graphs.detect_gexf, xml_graphs.read_gexf),
     "graphml": _Reader(xml_graphs.detect_graphml, xml_graphs.read_graphml),
@@ -81,15 +80,16 @@ _READERS = {
     "adjacency-list": _Reader(lists.detect_neighbours, lists.read_neighbours, is_loose=True),
 }
 _HOLD_TABLES = ("matrix-market", "latex", "r-matrix", "json")  # to which a table's --format still applies
-FORMATS = (*_READERS, *tables.FORMATS)
+FORMATS = (*ideals.FORMATS, *_READERS, *tables.FORMATS)
 _ALIASES = {
-    **dict.fromkeys(["g6", "sparse6", "s6", "digraph6", "d6"], "graph6"),
+    **dict.fromkeys(["g6", "sparse6", "s6", "digraph6", "d6", "dig6"], "graph6"),
     **dict.fromkeys(["edgelist", "edge-list"], "edges"),
     **dict.fromkeys(["dict", "sage", "node-link", "code"], "json"),
     **dict.fromkeys(["csv", "tsv", "auto", "npy", "npz", "xlsx"]),
     **dict.fromkeys(["nauty-multig", "multig-t"], "multig"),
     **dict.fromkeys(["nauty-directg", "directg-t"], "directg"),
     **dict.fromkeys(["dgon-tools", "plain"], "dgon"),
+    **dict.fromkeys(["macaulay2", "m2", "singular", "sing", "cocoa", "oscar", "magma", "gfan", "frobby"], "ideal"),
     "matrix": "adjacency",
     "mtx": "matrix-market",
     "lat": "4ti2-lat",
@@ -119,10 +119,43 @@ def _reader_of(head: str, options: Options) -> _Reader | None:
 
 
 def parse_text(text: str, options: Options) -> Found:
+    """Text that holds a polynomial is a graph only in a format that declares itself, or under a title."""
+    head = head_of(text)
+    notations = ideals.notations_of(head, options)
+    try:
+        if notations:
+            return ideals.read(text, notations, options)
+    except LimitError:
+        raise
+    except InputError as error:
+        if options.format in ideals.FORMATS:
+            raise
+        return _other_than_an_ideal(text, options, error, ideals.is_plain(notations))
+    return _graph_or_lattice(text, options)
+
+
+def _other_than_an_ideal(text: str, options: Options, fault: InputError, is_plain: bool) -> Found:
+    """`fault` is why it is no ideal, although it has the marks of one."""
+    head = head_of(text)
+    is_likely_an_ideal = not is_plain or ideals.mostly_polynomials(head)
+    reader = _reader_of(head, options)
+    is_declared = reader is not None and not reader.is_loose
+    try:
+        found = _graph_or_lattice(text, options)
+    except InputError:
+        if is_likely_an_ideal or options.as_written and not is_declared:
+            raise fault from None
+        raise
+    if is_declared or isinstance(found, FoundLattice) and not ideals.holds_polynomials(head):
+        return found
+    if is_likely_an_ideal or isinstance(found, FoundGraph) and ideals.has_polynomial_label(found):
+        raise InputError(f"{fault}. If this is a list of edges, use --format edges" if is_plain else str(fault))
+    return found
+
+
+def _graph_or_lattice(text: str, options: Options) -> Found:
     if options.format is None:
         foreign.refuse_foreign_text(head_of(text), options.suffix)
-    if options.format in (None, "lattice", "ideal") and binomials.detect(head_of(text), options):
-        return binomials.read(text, options)  # which needs the lines above a prompt, where exponents stand
     text, notes = sessions.without_prompts(text)
     head = head_of(text)
     if not any(content_lines(head)):
@@ -162,36 +195,23 @@ def _mention_unused_weight(found: Found, options: Options) -> None:
 def build(
     found: Found, options: Options, sink: Hashable | None, characteristic: int | None = None
 ) -> Sandpile | AnyIdeal:
+    if not isinstance(found, FoundIdeals) and (options.as_written or options.name is not None):
+        kind = "graph" if isinstance(found, FoundGraph) else "lattice"
+        raise InputError(f"the file holds a {kind} ({found.format}), and no ideal that is written out")
     if isinstance(found, FoundGraph):
         if options.lattice:
             raise InputError(f"the file holds a graph ({found.format}), not the rows of a lattice")
         return sandpile_of(found.build(options.directed, sink))
     if sink is not None or options.directed is not None:
-        raise InputError("the file holds a lattice, which has no sink and no direction")
-    if isinstance(found, FoundIdeal):
+        raise InputError("the file holds a lattice or an ideal, which has no sink and no direction")
+    if isinstance(found, FoundIdeals):
         if options.kernel:
             raise InputError("the file holds an ideal, and not a matrix whose kernel could be taken")
-        return _ideal(found, characteristic)
+        return ideals.build(found, options, characteristic)
     require_variables(found.size)
     found.notes += ["its kernel taken"] if options.kernel and not found.is_kernel else []
     construct = LatticeIdeal.from_kernel if found.is_kernel or options.kernel else LatticeIdeal
     return construct(found.rows or [(0,) * found.size], characteristic or 0)
-
-
-def _ideal(found: FoundIdeal, characteristic: int | None) -> AnyIdeal:
-    ring = found.ring
-    if ring.characteristic is not None and characteristic not in (None, ring.characteristic):
-        own = f"the file's ring has characteristic {ring.characteristic}"
-        if characteristic:
-            raise InputError(f"{own}, not {characteristic}")
-        found.notes.append(Ignored(f"--characteristic 0 has no effect: {own}"))
-    ring = ring._replace(characteristic=ring.characteristic or characteristic)
-    if found.monomials:
-        return MonomialIdeal(found.monomials, ring.characteristic or 0, ring.names, ring.degrees)
-    ideal = ideal_in(ring, found.generators)
-    found.notes += map(Doubt, filter(None, [saturation_note(ideal, found.generators)]))
-    found.notes += ["in its ring's term order"] if ring.order_rows else []
-    return ideal
 
 
 class Source(NamedTuple):
@@ -236,10 +256,11 @@ def _saved_source(
         "--format": options.format,
         "--weight": options.weight,
         "--kernel": options.kernel or None,
+        "--name": options.name,
         "--directed or --undirected": options.directed,
     }
     notes += [Ignored(f"{flag} has no effect on a saved result") for flag, value in given.items() if value is not None]
-    return Source(ideal if graph is None or options.lattice else graph, notes, ideal)
+    return Source(ideal if graph is None or options.lattice or options.as_written else graph, notes, ideal)
 
 
 def _warn_of_doubts(path: Path, notes: list[str]) -> None:
@@ -269,27 +290,67 @@ def read_sandpile(
     """
     value, notes, _ = read_source(path, Options(format, directed, weight=weight), sink)
     if not isinstance(value, Sandpile):
-        raise InputError(f"the file holds a lattice ({notes[0]}), not a graph; use read_lattice_ideal")
+        raise InputError(
+            f"the file holds a lattice or an ideal ({notes[0]}), not a graph; use read_lattice_ideal or read_ideal"
+        )
     _warn_of_doubts(path, notes)
     return value
 
 
 def read_lattice_ideal(
-    path: Path, format: str | None = None, characteristic: int = 0, *, kernel: bool = False
+    path: Path,
+    format: str | None = None,
+    characteristic: int = 0,
+    *,
+    kernel: bool = False,
+    name: str | int | None = None,
 ) -> AnyIdeal:
     """The ideal of the lattice that a file's rows generate; with `kernel`, and for 4ti2's .mat, the toric ideal of the
-    matrix. For binomials as Macaulay2, Singular or Sage prints them, their saturation, with the field, the degrees
-    and the term order of their ring. A file of monomials gives a `MonomialIdeal`.
+    matrix. For a file of binomials, their saturation, with the field, the degrees and the term order of their ring; a
+    warning tells if that is larger than their own ideal. A file of monomials gives a `MonomialIdeal`. For other
+    polynomials, or for binomials as they are written, use `read_ideal`.
 
     `path` names the file. `format` names the format, if the content does not settle it. `characteristic` is that of the
-    coefficient field: 0 or a prime.
+    coefficient field: 0 or a prime. `name` chooses among several ideals, as for `read_ideal`.
 
     >>> from pathlib import Path
     >>> _ = Path("cubic.mat").write_text("2 4\\n1 1 1 1\\n0 1 2 3\\n")
     >>> read_lattice_ideal("cubic.mat").betti_table().totals
     (1, 3, 2)
     """
-    value, notes, _ = read_source(path, Options(format, lattice=True, kernel=kernel), None, characteristic or None)
+    options = Options(format, lattice=True, kernel=kernel, name=None if name is None else str(name))
+    value, notes, saved_ideal = read_source(path, options, None, checked_characteristic(characteristic) or None)
+    assert not isinstance(value, Sandpile)
+    if saved_ideal is None and problem_of(value).is_general:
+        raise InputError(
+            "a generator is not a difference of two monomials, so the file's ideal is no lattice ideal; use read_ideal"
+        )
+    _warn_of_doubts(path, notes)
+    return value
+
+
+def read_ideal(
+    path: Path, format: str | None = None, characteristic: int | None = None, *, name: str | int | None = None
+) -> AnyIdeal:
+    """The ideal in a file, as it is written and never saturated: a `MonomialIdeal` if all its generators are
+    monomials, and else an `Ideal`. The file is parsed, and never run.
+
+    It may be input or output of Macaulay2, Singular or Sage, simple declarations for CoCoA, OSCAR or Magma, a list for
+    Frobby or gfan, or plain polynomials. Its ring settles the field, the variables, the degrees and the term order.
+    What the file computes raises InputError, and a doubtful reading warns. A saved result gives its ideal.
+
+    `path` names the file. `format` is "polynomials" for a plain list, if the content does not settle that.
+    `characteristic` is 0 or a prime, for a file without a ring. Among several ideals, `name` chooses one by its name
+    or by its place from 1.
+
+    >>> from pathlib import Path
+    >>> _ = Path("two.sing").write_text("ring r = 7, (x, y, z), dp; ideal I = x2-yz, y2-xz; ideal J = xy, z3;")
+    >>> read_ideal("two.sing", name="I")
+    ideal (x^2 - y*z, y^2 - x*z) in 3 variables, graded by (1, 1, 1), characteristic 7
+    """
+    options = Options(format, as_written=True, name=None if name is None else str(name))
+    p = None if characteristic is None else checked_characteristic(characteristic)
+    value, notes, _ = read_source(path, options, None, p)
     assert not isinstance(value, Sandpile)
     _warn_of_doubts(path, notes)
     return value

@@ -13,6 +13,15 @@ _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ '_,.])[0-9]{3}(?:\1[0-9]{3})*")
 _MINUS = str.maketrans(dict.fromkeys("\u2212\u2013\u2010\u2011", "-"))
 _MOST_DIGITS = 50_000  # converting digits takes quadratic time
 _TRUTH = {"true": "1", "false": "0"}
+# What a spreadsheet writes for a formula that has failed: in English, German, French, Spanish, Italian and Russian.
+SPREADSHEET_ERROR = (
+    r"#(?:[¡¿]?(?:REF|VALUE|DIV/0|NAME|NUM|NULL|SPILL|CALC|ERROR|BEZUG|WERT|ZAHL|VALEUR|NOM|NOMBRE|VALOR|RIF|VALORE|NOME"
+    r"|ССЫЛКА|ЗНАЧ|ДЕЛ/0|ИМЯ)[!?]|N/A|NV|N/D|Н/Д)"
+)
+
+
+def is_spreadsheet_error(cell: Hashable) -> bool:
+    return isinstance(cell, str) and cell[:1] == "#" and bool(re.fullmatch(SPREADSHEET_ERROR, cell))
 
 
 def _spelled(text: str) -> str:

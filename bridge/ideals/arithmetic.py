@@ -25,11 +25,6 @@ from bridge.ideals.graded_ideal import GradedIdeal
 from bridge.ideals.one_ring import OneRing, Operand, operand_of, operation_named, require_one_ring
 
 
-def _ideal_with(problem: Problem) -> Any:
-    """The classes of the results inherit from the one below, so their module cannot be imported here."""
-    return import_module("bridge.ideals.lattice_ideal").ideal_with(problem)
-
-
 class IdealWithArithmetic(GradedIdeal):
     """A result is a `MonomialIdeal` if both operands are, a `LatticeIdeal` where a theorem says so, and else an
     `Ideal`."""
@@ -45,7 +40,9 @@ class IdealWithArithmetic(GradedIdeal):
             return NotImplemented
         rings, own = OneRing(self, operand := operand_of(other, self)), self._generators()
         if self._problem.is_monomial and operand.is_monomial:
-            return _of_monomials(rings, monomials.product(_leads(own), _leads(operand.generators), len(rings.ring)))
+            return self._of_monomials(
+                rings, monomials.product(_leads(own), _leads(operand.generators), len(rings.ring))
+            )
         left, right = list(map(dict, own)), list(map(dict, operand.generators))
         return self._made(rings, operand, polynomials.products(left, right, self.characteristic))
 
@@ -54,10 +51,10 @@ class IdealWithArithmetic(GradedIdeal):
         if k < 0:
             raise InputError(f"the power of an ideal cannot be negative, and this one is {k}")
         if self._problem.is_monomial:
-            return _of_monomials(rings, monomials.power(_leads(self._generators()), k, len(rings.ring)))
+            return self._of_monomials(rings, monomials.power(_leads(self._generators()), k, len(rings.ring)))
         if k == 1:
             return self
-        return _ideal_with(rings.problem(polynomials.powers(list(map(dict, self._generators())), k, rings.ring)))
+        return self._result(rings.problem(polynomials.powers(list(map(dict, self._generators())), k, rings.ring)))
 
     def __and__(self, other: object) -> Any:
         return self.intersection(other) if isinstance(other, GradedIdeal) else NotImplemented
@@ -149,7 +146,7 @@ class IdealWithArithmetic(GradedIdeal):
         if lattice == self._problem.of_classes.lattice:
             return self
         ring = self._problem.ring
-        return _ideal_with(LatticeProblem(replace(ring, grading=ring.grading or lattice.positive_grading()), lattice))
+        return self._result(LatticeProblem(replace(ring, grading=ring.grading or lattice.positive_grading()), lattice))
 
     def _with_basis(self, rings: OneRing, operand: Operand | None, basis: PolynomialBasis) -> Any:
         """The result keeps that basis, with its provenance, unless it has other degrees than the operands."""
@@ -158,19 +155,25 @@ class IdealWithArithmetic(GradedIdeal):
             Asker(known=result._known).note_basis(result._problem, basis._elements, basis.provenance)
         return result
 
+    def _result(self, problem: Problem) -> Any:
+        """It keeps the term order of this ideal's ring. Its class inherits from this one, so that module cannot be
+        imported above."""
+        result = import_module("bridge.ideals.lattice_ideal").ideal_with(problem)
+        result._own_order_rows = self._own_order_rows
+        return result
+
+    def _of_monomials(self, rings: OneRing, minimal: Iterable[Vector]) -> Any:
+        ring = rings.problem([]).ring
+        return self._result(BasisProblem(ring, GroebnerBasis.of_vectors(ring, sorted(minimal))))
+
     def _made(self, rings: OneRing, operand: Operand | None, generators: Iterable[Terms]) -> Any:
         if self._problem.is_monomial and (operand is None or operand.is_monomial):
-            return _of_monomials(rings, minimal_monomials([next(iter(f)) for f in generators], len(rings.ring)))
-        return _ideal_with(rings.problem(generators))
+            return self._of_monomials(rings, minimal_monomials([next(iter(f)) for f in generators], len(rings.ring)))
+        return self._result(rings.problem(generators))
 
 
 def _leads(generators: Iterable[Frozen]) -> list[Vector]:
     return [f[0][0] for f in generators]
-
-
-def _of_monomials(rings: OneRing, minimal: Iterable[Vector]) -> Any:
-    ring = rings.problem([]).ring
-    return _ideal_with(BasisProblem(ring, GroebnerBasis.of_vectors(ring, sorted(minimal))))
 
 
 def _keeps_a_lattice(question: questions.Operation) -> bool:

@@ -146,11 +146,13 @@ class IdealOfGenerators(IdealWithLeads):
         return ideal
 
     def _state(self) -> dict[str, Any]:
-        return {"problem": self._problem}
+        return {"problem": self._problem, "order_rows": self._own_order_rows}
 
     @classmethod
     def _restored(cls, **state: Any) -> Self:
-        return cls._of(state["problem"])
+        ideal = cls._of(state["problem"])
+        ideal._own_order_rows = state.get("order_rows", ())
+        return ideal
 
 
 class BasisIdeal(IdealOfGenerators):

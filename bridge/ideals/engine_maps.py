@@ -3,26 +3,25 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
-from functools import cache
+from dataclasses import replace
 from typing import NamedTuple
 
-from bridge.algebra import notation
-from bridge.algebra.parsing import plain_name
+from bridge.algebra.parsing import Parser, names_in, plain_name
+from bridge.algebra.polynomials import Terms
 from bridge.algebra.resolution import Differential
-from bridge.algebra.ring import Coefficient, Ring
+from bridge.algebra.ring import Ring
 from bridge.common.errors import InputError
-from bridge.common.integers import Vector
 from bridge.common.text import natural_key
 from bridge.execution.work import checkpoint
-from bridge.ideals.declarations import DeclaredRing, declared_ring
 from bridge.ideals.generation import Refuted
+from bridge.ideals.notation.rings import DeclaredRing
+from bridge.ideals.notation.texts import ring_at_the_start
+from bridge.ideals.notation.undeclared import LETTER
 
 HOW_TO_WRITE = (
     'in Macaulay2: "F.txt" << toExternalString ring F << endl << toString apply(length F, i -> F.dd_(i + 1)) << close; '
     'in Singular: write(":w F.txt", basering, print(list(F), "%l"));'
 )
-_RING_STRING = re.compile(r"(?m)^\((?:ZZ/)?(\w++)\)(,\(.*\),\(.*\)) *+$")  # Singular's string(basering)
 _ROWS = re.compile(r"(?<!\^)\{\{([^{}]*+(?:\},\{[^{}]*+)*+)\}\}")  # Macaulay2's; after ^ stand a module's degrees
 _HEADING = re.compile(r"(?m)^(?:\[[0-9]++\]:|d[0-9]++ = )")  # before a map, as Singular or our script prints it
 _TERM = re.compile(r"([+-]?)([^+-]*?)\*?gen\(([0-9]{1,9})\)")
@@ -38,44 +37,35 @@ class _Map(NamedTuple):
 
 def maps_in(text: str, ring: Ring) -> list[Differential]:
     """Raises InputError if the text is no resolution, and Refuted if it is over another ring."""
-    text = text.lstrip("\ufeff").replace("\r", "")
-    text = _RING_STRING.sub(lambda match: f"ring r={match[1].replace('QQ', '0')}{match[2]};", text, count=1)
-    declared, text = declared_ring(text, needs_degrees=False)
+    declared, text = ring_at_the_start(text.lstrip("\ufeff").replace("\r", ""))
     packed = "".join(text.split())
     maps = [_of_macaulay2(rows) for rows in _ROWS.findall(packed)] if "{{" in packed else _of_singular(text)
     if not maps and packed != "{}":
         raise InputError(f"the text holds no maps; write them {HOW_TO_WRITE}")
     maps = maps[: next((k for k, d in enumerate(maps) if not d.entries), len(maps))]  # Singular ends in zeros
     polynomials = {entry for d in maps for _, _, entry in d.entries}
-    names = [] if declared is None else declared.names
-    is_short = "{{" not in packed and (
-        all(len(name) == 1 for name in names or ring.names) and not re.search(r"[*^_(]", "".join(polynomials))
-    )
-    terms = dict(
-        zip(polynomials, map(notation.terms_reader(notation.SHORT if is_short else notation.LONG), polynomials))
-    )
-    places = _places({name for found in terms.values() for _, powers in found for name in powers}, declared, ring)
-
-    @cache
-    def terms_of(polynomial: str) -> list[tuple[Vector, Coefficient]]:
-        return [(_exponents(powers, places, len(ring)), c) for c, powers in terms[polynomial]]
-
+    terms = _parsed(polynomials, declared, ring, may_be_short="{{" not in packed)
     differentials: list[Differential] = []
     rank = 1
     for rows, columns, entries in maps:
         checkpoint("reading the maps", len(differentials), len(maps))
         shape = rows or max(rank, 1 + max(row for row, _, _ in entries)), columns
-        placed = ((row, column, *term) for row, column, entry in entries for term in terms_of(entry))
+        placed = ((row, column, *term) for row, column, entry in entries for term in terms[entry].items())
         differentials.append(Differential._of(ring, shape, placed))
         rank = columns
     return differentials
 
 
-def _exponents(powers: Counter[str], places: dict[str, int], size: int) -> Vector:
-    exponents = [0] * size
-    for name, exponent in powers.items():
-        exponents[places[name]] = exponent
-    return tuple(exponents)
+def _parsed(polynomials: set[str], declared: DeclaredRing | None, ring: Ring, may_be_short: bool) -> dict[str, Terms]:
+    """Singular writes x2y for x^2*y if every variable is one letter."""
+    are_letters = all(len(name) == 1 for name in (ring.names if declared is None else declared.names))
+    is_short = may_be_short and are_letters and not any(re.search(r"[*^_(]", f) for f in polynomials)
+    used = set(re.findall("[A-Za-z]", "".join(polynomials))) if is_short else names_in(polynomials)
+    names = [""] * len(ring)
+    for name, place in _places(used, declared, ring).items():
+        names[place] = name
+    parser = Parser(replace(ring, variables=tuple(names)), LETTER if is_short else None)
+    return {f: parser.polynomial(f) for f in polynomials}
 
 
 def _places(used: set[str], declared: DeclaredRing | None, ring: Ring) -> dict[str, int]:
@@ -119,7 +109,18 @@ def _of_singular(text: str) -> list[_Map]:
         bodies = [re.sub(r"\s_\[[0-9]++\]=", ",", body) for body in _HEADING.split(text)[1:]]
     else:
         bodies = text.split() if "gen(" in text else []
-    return [_module(notation.items_of(body)) for body in bodies]
+    return [_module(_items_of(body)) for body in bodies]
+
+
+def _items_of(text: str) -> list[str]:
+    """Split at the commas outside brackets, without spaces."""
+    text, items, depth, start = "".join(text.split()), [], 0, 0
+    for mark in re.finditer(r"[][(){},]", text):
+        depth += (mark[0] in "({[") - (mark[0] in ")}]")
+        if mark[0] == "," and not depth:
+            items.append(text[start : mark.start()])
+            start = mark.end()
+    return list(filter(None, [*items, text[start:]]))
 
 
 def _module(columns: list[str]) -> _Map:
@@ -127,7 +128,7 @@ def _module(columns: list[str]) -> _Map:
     for j, column in enumerate(columns):
         checkpoint()
         if "gen(" not in column:
-            cells = notation.items_of(column[1:-1]) if column[0] == "[" else [column]
+            cells = _items_of(column[1:-1]) if column[0] == "[" else [column]
             entries += [(i, j, cell) for i, cell in enumerate(cells) if cell != "0"]
         elif _TERM.sub("", column) or "gen(0)" in column:
             raise InputError(f"{column[:80]} is not a sum of terms, written out")

@@ -30,7 +30,6 @@ from bridge.execution.work import giving_up_after
 from bridge.ideals import arguments, entries
 from bridge.ideals.asking import Asker, find
 from bridge.ideals.basis_ideal import BasisIdeal, IdealWithLeads, ideal_with_basis
-from bridge.ideals.declarations import DeclaredRing
 from bridge.ideals.finding import Found
 from bridge.ideals.general_ideal import Ideal
 from bridge.ideals.graded_ideal import GradedIdeal, add_methods, problem_of
@@ -379,16 +378,6 @@ def _kernel(checked: list[Vector]) -> list[Vector]:
 def ideal_of(problem: LatticeProblem, closure: tuple[LatticeProblem, int] | None = None) -> LatticeIdeal:
     """Unchecked. `closure` is a homogenization that comes from a graph, and the place of its new variable."""
     return LatticeIdeal._of(problem, closure)
-
-
-def ideal_in(ring: DeclaredRing, binomials: Sequence[Sides]) -> LatticeIdeal:
-    """The saturation. The degrees of a ring in which no positive grading fits are only weights of its order."""
-    rows = [tuple(map(sub, u, v)) for u, v in binomials] or [(0,) * len(ring.names)]
-    ideal = LatticeIdeal(rows, ring.characteristic or 0, ring.names)
-    if ring.degrees and ideal.grading:
-        ideal = LatticeIdeal(rows, ideal.characteristic, ring.names, ring.degrees)
-    ideal._own_order_rows = ring.order_rows
-    return ideal
 
 
 def ideal_with(problem: Problem) -> AnyIdeal:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import reduce
 from typing import TYPE_CHECKING, Any
@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 from bridge.algebra import polynomials
 from bridge.algebra.parsing import Parser, require_shallow
 from bridge.algebra.polynomial_basis import Polynomial
-from bridge.algebra.polynomials import Terms, in_field
-from bridge.algebra.ring import Coefficient, Ring
+from bridge.algebra.polynomials import Terms
+from bridge.algebra.ring import Ring
 from bridge.common.errors import InputError
 from bridge.common.integers import Vector
 from bridge.common.text import natural_key
@@ -97,12 +97,17 @@ def symbols_in(polynomials: Sequence[object]) -> list[sympy.Symbol]:
     return sorted(symbols, key=lambda symbol: natural_key(str(symbol)))
 
 
-def sides_of_binomial(terms: Mapping[Vector, Coefficient], p: int, shown: object) -> tuple[Vector, Vector] | None:
-    """u and v for ±(x^u - x^v); None for 0."""
-    signs = {exponents: in_field(c, p) for exponents, c in terms.items() if in_field(c, p)}
-    if not signs:
+def binomial_sides_of(terms: Terms, p: int) -> tuple[Vector, Vector] | None:
+    """u and v for ±(x^u - x^v); None for any other polynomial."""
+    if len(terms) != 2 or sorted(terms.values()) != ([1, 1] if p == 2 else [-1, 1]):
         return None
-    if sorted(signs.values()) != ([1, 1] if p == 2 else [-1, 1]):
-        raise InputError(f"{shown} is not a difference of two monomials, so its ideal is no lattice ideal")
-    v, u = sorted(signs, key=signs.__getitem__)
+    v, u = sorted(terms, key=terms.__getitem__)
     return u, v
+
+
+def sides_of_binomial(terms: Terms, p: int, shown: object) -> tuple[Vector, Vector] | None:
+    """The same for what must be such a binomial, or 0."""
+    sides = binomial_sides_of(terms, p)
+    if terms and sides is None:
+        raise InputError(f"{shown} is not a difference of two monomials, so its ideal is no lattice ideal")
+    return sides

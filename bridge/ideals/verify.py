@@ -13,7 +13,6 @@ from bridge.common.errors import InputError
 from bridge.common.integers import Vector
 from bridge.common.pickling import Pickled
 from bridge.execution.work import checkpoint, time_limit
-from bridge.ideals.engine_maps import maps_in
 from bridge.ideals.exactness import failures_of
 from bridge.ideals.generation import Refuted
 from bridge.ideals.graded_ideal import GradedIdeal, problem_of
@@ -74,6 +73,8 @@ def verify(
     >>> verify(I, [Matrix([[x - y, y - z]]), x * Matrix([z - y, x - y])]).failures
     ('the complex is not exact at F1: the kernel of d1 is too large in degree 2',)
     """
+    from bridge.ideals.engine_maps import maps_in  # with the engines' grammars, which other checks do not need
+
     problem = problem_of(ideal, "verifying a resolution")
     if not isinstance(maps, Resolution | Iterable) or hasattr(maps, "shape"):
         raise InputError("the maps must be a resolution, a list of SymPy matrices, or the text that an engine wrote")

@@ -15,12 +15,12 @@ from bridge.algebra.provenance import Origin, Provenance
 from bridge.algebra.resolution import Resolution
 from bridge.backends.questions import Basis, FreeResolution, question_named
 from bridge.common.errors import InputError
-from bridge.common.integers import any_digits, vector
+from bridge.common.integers import Vector, any_digits, vector
 from bridge.common.pickling import Pickled
 from bridge.execution.work import time_limit, without_cycle_collection
 from bridge.ideals.asking import Asker, find
 from bridge.ideals.graded_ideal import own_order_rows_of, problem_of
-from bridge.ideals.lattice_ideal import AnyIdeal, ideal_with
+from bridge.ideals.lattice_ideal import AnyIdeal, ideal_with, with_own_order
 from bridge.ideals.verify import VerificationReport, verify
 from bridge.sandpiles.sandpile import Graph, Sandpile, as_sandpile
 from bridge.storage import saved_inputs, saved_values
@@ -165,7 +165,13 @@ def input_of(
     """The ideal and the graph of a saved result; with another sink or characteristic, if one is given."""
     with _opened(data, name) as document:
         ideal, graph = saved_inputs.from_json(document["input"])
-    return saved_inputs.changed(ideal, graph, sink, characteristic)
+        own_order = _term_order_in(document, ideal) if document.get("question") == _IDEAL_ALONE else ()
+    ideal, graph = saved_inputs.changed(ideal, graph, sink, characteristic)
+    return with_own_order(ideal, own_order) if own_order else ideal, graph
+
+
+def _term_order_in(document: Mapping[str, Any], ideal: AnyIdeal) -> tuple[Vector, ...]:
+    return tuple(vector(row, "a row of the term order", len(ideal.order)) for row in document.get("term_order", ()))
 
 
 @contextmanager
@@ -193,9 +199,7 @@ def _opened(data: bytes, path: str) -> Iterator[Mapping[str, Any]]:
 
 def _from_document(document: Mapping[str, Any]) -> SavedResult:
     ideal, sandpile = saved_inputs.from_json(document["input"])
-    order_rows = tuple(
-        vector(row, "a row of the term order", len(ideal.order)) for row in document.get("term_order", ())
-    )
+    order_rows = _term_order_in(document, ideal)
     if document.get("question") == _IDEAL_ALONE:
         return SavedResult(None, saved_inputs.completed(ideal, order_rows, document["closure"]), sandpile)
     origin = Origin(

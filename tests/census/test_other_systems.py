@@ -15,7 +15,7 @@ import pytest
 
 from bridge import InputError, Sandpile, run_census
 from bridge.backends.engines import pool
-from bridge.census.inputs import lines_of
+from bridge.census.streams import lines_of
 from tests.support import any_build, program, sandpile
 
 GRAPHS = ["cycle:3", "cycle:4", "no graph"]

@@ -81,7 +81,7 @@ def test_sages_ideal(tmp_path):
         ("ring r=(0,t),(a,b,c,d),dp;", "coefficients"),
         ("R=ZZ[a..d]", "ZZ"),
         ("R=QQ[a..d,SkewCommutative=>true]", "SkewCommutative"),
-        ("R=QQ[a..d,Degrees=>{{1,0},{1,1},{1,2},{1,3}}]", "Degrees"),
+        ("R=QQ[a..d,Degrees=>{{1,0},{1,1},{1,2}}]", "degrees"),
         ("R=QQ[a..d,MonomialOrder=>RevLex]", "RevLex"),
     ],
 )

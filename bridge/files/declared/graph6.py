@@ -1,4 +1,4 @@
-"""nauty's graph6, sparse6 and digraph6: one graph a line.
+"""nauty's graph6, sparse6 and digraph6, and Sage's dig6: one graph a line.
 
 They are decoded here because networkx reads neither digraph6 nor incremental sparse6, and cannot stop at a limit.
 """
@@ -26,8 +26,15 @@ def _split(line: str) -> tuple[str, int, str] | None:
         return None
     mark, size, body = match.groups()
     n = int(size[{1: 0, 4: 1, 8: 2}[len(size)] :].translate(_BITS), 2)
+    if not mark and n > 1 and len(body) == -(-n * n // 6) and _is_dig6(n, body.translate(_BITS)):
+        return "&", n, body
     bits = n * n if mark == "&" else n * (n - 1) // 2
     return (mark, n, body) if mark == ":" or len(body) == -(-bits // 6) else None
+
+
+def _is_dig6(n: int, bits: str) -> bool:
+    """Sage's dig6 is digraph6 without its mark. On two vertices only the spare bits tell it from graph6."""
+    return "1" not in bits[n * n :] and (n > 2 or "1" in bits[1:])
 
 
 def is_line(line: str) -> bool:
@@ -74,7 +81,7 @@ def read_line(line: str, number: int) -> FoundGraph:
     parts = _split(line)
     if not parts:
         where = f"line {number}: " if number else ""
-        raise InputError(f"{where}{line.strip()[:40]!r} is not valid graph6, sparse6 or digraph6")
+        raise InputError(f"{where}{line.strip()[:40]!r} is not valid graph6, sparse6, digraph6 or Sage's dig6")
     mark, n, body = parts
     labels = numbered_vertices(n)
     if mark == ":":
@@ -85,7 +92,9 @@ def read_line(line: str, number: int) -> FoundGraph:
     require("edges", bits.count("1"), "the graph has {} edges")
     ones = [match.start() for match in re.finditer("1", bits)]
     if mark:
-        return FoundGraph("digraph6", "arcs", [(k // n, k % n, 1) for k in ones], labels)
+        return FoundGraph(
+            "digraph6" if "&" in line else "Sage's dig6", "arcs", [(k // n, k % n, 1) for k in ones], labels
+        )
     columns = ((k, (1 + isqrt(1 + 8 * k)) // 2) for k in ones)
     return FoundGraph("graph6", "edges", [(k - v * (v - 1) // 2, v, 1) for k, v in columns], labels)
 

@@ -14,7 +14,7 @@ from bridge.ideals.orders import OWN_ORDER, TermOrder
 from bridge.sandpiles.ideals.monomials import parking_ideal, skeleton_ideal
 from bridge.sandpiles.sandpile import Sandpile
 
-NAMES = ("homogeneous", "toppling", "homogenized", "parking", "skeleton:K", "initial", "tangent-cone")
+NAMES = ("homogeneous", "toppling", "homogenized", "parking", "skeleton:K", "initial", "tangent-cone", "given")
 
 
 def require_known(kind: str | None) -> None:
@@ -38,6 +38,10 @@ def ideal_named(
         if name == "toppling":
             return subject.toppling_ideal(characteristic)
         return skeleton_ideal(subject, int(k), characteristic) if k else parking_ideal(subject, characteristic)
+    if name == "given":
+        if isinstance(subject, Sandpile):
+            raise InputError("the given ideal is the one that a file writes out, but the source is a graph")
+        return subject
     if name == "homogenized" and isinstance(subject, Sandpile):
         return subject.toppling_ideal(characteristic).homogenize()
     usual = subject.homogeneous_toppling_ideal(characteristic) if isinstance(subject, Sandpile) else subject
