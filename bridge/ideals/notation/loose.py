@@ -73,7 +73,7 @@ class LoosePolynomials:
                     f"line {row.line}: this can be a polynomial, or the rest of the one above; end each polynomial "
                     "with a comma, or put each list in brackets"
                 )
-            if self.rows[1:] and any(row.polynomials) and not any(any(e) for f in row.polynomials for e in f):
+            if len(self.rows) > 1 and any(row.polynomials) and not any(any(e) for f in row.polynomials for e in f):
                 raise InputError(f"line {row.line} holds only numbers, so this is no plain list of polynomials")
             if before is None or before.ring is not row.ring or has_commas or by_blocks and not is_next:
                 found.append((row.line, Generators(row.ring, [], is_ideal=False)))

@@ -227,6 +227,8 @@ class Script(Scope):
         line = self.scanner.line
         if name and self.scanner.word not in self.values and (query := self.scanner.word) and self.takes_query():
             self.values[name] = Data(at_line(line, computed(f"{name}, from {query},")))
+        elif growing := self.takes_own_name(name, "+"):
+            self.extend(growing, self.summands(0), is_numbered=False)
         elif self.is_ideal_ahead():
             self.define(name, line, self.ideal(0))
         elif (base := self.field_or_ring()) is not None:
@@ -271,6 +273,24 @@ class Script(Scope):
         if isinstance(earlier, Generators) and earlier in self._used:
             self.entries.pop(earlier, None)
         self.add(name, line, given)
+
+    def takes_own_name(self, name: str, sign: str) -> Generators | None:
+        """The ideal of that name, if the name and the sign stand here, as in I = I + J."""
+        known = self.values.get(name)
+        is_ideal = isinstance(known, Generators) and known.is_ideal
+        if not is_ideal or self.scanner.word != name or self.scanner.next_word() != sign:
+            return None
+        ideal = self.used()
+        self.scanner.take()
+        return ideal
+
+    def extend(self, ideal: Generators, parts: list[Generators], is_numbered: bool) -> None:
+        """In place, so that a file that adds one generator at a time takes linear time."""
+        self.end_statement()
+        more = self.joined(parts, is_ideal=True)
+        require("list_length", len(ideal.polynomials) + len(more.polynomials), "the ideal has {} generators")
+        ideal.polynomials += more.polynomials
+        ideal.is_numbered &= is_numbered and more.is_numbered
 
     def add(self, name: str, line: int, given: Generators) -> None:
         own = Generators(self.working, list(given.polynomials), given.is_ideal, given.is_numbered)
@@ -389,14 +409,17 @@ class Script(Scope):
 
     def ideal(self, depth: int) -> Generators:
         require_shallow(depth)
-        summands = [self._factors(depth)]
-        while self.scanner.accept("+"):
-            is_ideal = self.is_ideal_ahead()
-            summands.append(self._factors(depth) if is_ideal else self.single(self.product(depth)))
-        if len(summands) == 1:
-            return summands[0]
-        distinct = {id(f): f for f in self.joined(summands, True).polynomials}
-        return Generators(self.working, list(distinct.values()), True, is_numbered=False)
+        first = self._factors(depth)
+        if not self.scanner.accept("+"):
+            return first
+        return Generators(self.working, self.joined([first, *self.summands(depth)], True).polynomials, True, False)
+
+    def summands(self, depth: int) -> list[Generators]:
+        """After an ideal and a +. In I + x + y, each of x and y is a further generator."""
+        summands: list[Generators] = []
+        while not summands or self.scanner.accept("+"):
+            summands.append(self._factors(depth) if self.is_ideal_ahead() else self.single(self.product(depth)))
+        return summands
 
     def _factors(self, depth: int) -> Generators:
         result = self._power_of_ideal(depth)

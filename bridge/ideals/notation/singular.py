@@ -18,6 +18,7 @@ from bridge.algebra.parsing import INDEXED_NAME, Term, plain_name, whole_number
 from bridge.algebra.polynomials import Terms, in_field
 from bridge.algebra.scanning import lexicon
 from bridge.common.errors import InputError
+from bridge.execution.work import checkpoint
 from bridge.ideals.arguments import checked_characteristic
 from bridge.ideals.notation import macaulay2_rings
 from bridge.ideals.notation.rings import DeclaredRing, Order, computed, declared, quotient_ring, unsupported_ring
@@ -237,6 +238,10 @@ class Singular(Script):
         self.expect("=")
         if known is None and self.scanner.word.lstrip("(") in ("QQ", "ZZ", ""):
             self._define_ring(name, self._ring(), is_new=True)
+        elif growing := self.takes_own_name(name, ","):
+            self.extend(growing, self._items(), is_numbered=True)
+        elif growing := self.takes_own_name(name, "+"):
+            self.extend(growing, self.summands(0) + self._items(first=False), is_numbered=False)
         elif isinstance(known, Generators):
             was_empty = not any(known.polynomials)
             self._value("ideal" if known.is_ideal else "list", name, line)
@@ -258,14 +263,19 @@ class Singular(Script):
             self.end_statement()
         elif kind in ("ideal", "list") or kind == "def" and self.is_ideal_ahead():
             self.need_a_ring()
-            parts = [self.item(0)]
-            while scanner.accept(","):
-                parts.append(self.item(0))
-            self.define(name, line, self.joined(parts, is_ideal=kind != "list"))
+            self.define(name, line, self.joined(self._items(), is_ideal=kind != "list"))
         elif kind in ("resolution", "intmat", "string"):
             raise computed(f"the {kind} {name[:40]}")
         else:
             self.define_polynomial(name)
+
+    def _items(self, first: bool = True) -> list[Generators]:
+        """Between commas. Without the `first`, those that follow one that was read."""
+        parts = [self.item(0)] if first else []
+        while self.scanner.accept(","):
+            checkpoint("reading", len(parts))
+            parts.append(self.item(0))
+        return parts
 
     def _generator(self, found: re.Match[str]) -> None:
         """With a semicolon it changes an ideal. Without, it is a line of one that Singular has printed."""
