@@ -24,7 +24,7 @@ def lexicon(
 ) -> re.Pattern[str]:
     """The pattern of a token, with the space before it. `signs` are those of several characters."""
     return re.compile(
-        rf"(?:\s++|{comment})*+(?:(?P<name>{name})|(?P<decimal>{_DECIMAL})|(?P<number>[0-9]++)|(?P<string>{string})"
+        rf"(?:{comment}|\n|[^\S\n]++)*+(?:(?P<name>{name})|(?P<decimal>{_DECIMAL})|(?P<number>[0-9]++)|(?P<string>{string})"
         rf"|(?P<sign>{signs}|\*\*|.)|(?P<end>\Z))",
         re.MULTILINE,
     )

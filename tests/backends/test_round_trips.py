@@ -168,7 +168,7 @@ def test_as_singular_shows_a_list(tmp_path):
     assert verify(LatticeIdeal([[2, -1, -1], [-1, 2, -1]], variables="x y z"), text).ok
 
 
-@pytest.mark.parametrize("text", ["", "hello", "{matrix {{x0, x1}, {x0}}}", "list(ideal(x0+sin(x1)))"])
+@pytest.mark.parametrize("text", ["", "hello", "{matrix {{x0, x1}, {x0}}}", "list(ideal(x0+*x1))"])
 def test_text_that_is_no_resolution(text):
     with pytest.raises(InputError):
         verify(IDEALS["zero"], text)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from bridge.common.errors import InputError
 from bridge.common.text import abridged
-from bridge.files.decoding import content_lines
+from bridge.files.decoding import content_lines, head_of
 from bridge.files.parsed import Doubt, FoundGraph, FoundIdeals, Ignored, Options, Saturated
 from bridge.ideals.lattice_ideal import AnyIdeal
 
@@ -71,7 +71,8 @@ def holds_polynomials(head: str) -> bool:
 def mostly_polynomials(head: str) -> bool:
     """Unlike a table under a title that has a formula."""
     lines = [line for (_, line), _ in zip(content_lines(head), range(_LINES_TO_JUDGE))]
-    return 2 * sum(bool(_POLYNOMIAL.search(line)) for line in lines) >= len(lines) or _are_short_polynomials(lines)
+    count = sum(bool(_POLYNOMIAL.search(line)) and not re.search("[A-Za-z]{2} ++[A-Za-z]{2}", line) for line in lines)
+    return 2 * count >= len(lines) or _are_short_polynomials(lines)
 
 
 def _are_short_polynomials(lines: list[str]) -> bool:
@@ -102,6 +103,8 @@ def read(text: str, notations: list[type[Script]], options: Options) -> FoundIde
     if not is_asked_for and re.fullmatch(r"\s*+(?:[a-z] ?- ?[a-z][\s,]*+)++", text):
         raise InputError("these can be edges or linear forms; put each edge on its own line, or use --ideal given")
     ideals = ideals_in(text, notations)
+    if len(ideals) > 1 and not options.as_written and is_plain(notations) and not mostly_polynomials(head_of(text)):
+        raise InputError("its lines can be several ideals; if they are, use --ideal given")
     return FoundIdeals(ideals, f"ideal, {ideals[0].notation}")
 
 

@@ -14,6 +14,7 @@ from bridge.ideals.notation.script import LINE_COMMENT, Script
 from bridge.ideals.notation.variables import variables_at
 
 _NEVER = re.compile("(?!)")
+_LABEL = re.compile(r"(?m)^[ \t]*+([fgFG]_?[0-9]++) *+:?= *+")
 _GFAN_FIELD = re.compile(r"(?:Q|Z/([0-9]{1,99})Z)(?=\s*+\[)")
 _BRACKETS = CLOSING | {"<": ">", "\N{MATHEMATICAL LEFT ANGLE BRACKET}": "\N{MATHEMATICAL RIGHT ANGLE BRACKET}"}
 
@@ -28,7 +29,10 @@ class PlainList(Script):
     lines_matter = may_be_short = True
 
     def prepared(self, text: str) -> str:
-        """A spreadsheet's cells are generators too."""
+        """A spreadsheet's cells are generators too, and so are f1 = ..., f2 = ... if no other uses those names."""
+        labels = set(_LABEL.findall(text))
+        if labels and labels.isdisjoint(re.findall(r"\w++", _LABEL.sub("", text))):
+            text = _LABEL.sub("", text)
         quotes = "\"'" if re.search(r"(?<![\w')])'", text) else '"'
         text = re.sub(r"(?<=\S)[ ]*+\t++(?=[ ]*+[^\s#])", ",", re.sub(f"[{quotes}]", "", text).replace(";", ","))
         return re.sub(r"(?m)^[ \t]*+,[, \t]*+$|(?<=,),++", "", text)
@@ -42,7 +46,7 @@ class PlainList(Script):
             if scanner.word != "(" or self.is_tuple_ahead() or self._is_one_bracket():
                 return self.lists(name, line, 0)
         if name:
-            raise self.fault(f"{name[:40]} names a polynomial, but the file declares no ideal; remove the names")
+            raise self.fault(f"{name[:40]} = ... can be an equation or a definition; list the generators alone")
         self.loose.read()
 
     def _is_one_bracket(self) -> bool:

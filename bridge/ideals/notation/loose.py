@@ -13,6 +13,7 @@ from bridge.ideals.notation.rings import DeclaredRing
 from bridge.ideals.notation.scope import Generators, Scope
 
 _COMMA_AT_LINE_END = re.compile(r"(?m),[ \t]*+(?:[#%].*)?\n")
+_WORD = re.compile(r"[^\W\d]{4,}+")
 
 
 class _Row(NamedTuple):
@@ -32,15 +33,14 @@ class LoosePolynomials:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
         self.rows: list[_Row] = []
-        self.is_ignored = False  # as among the commands of a session
         self._wrapped: tuple[Scanner, bool] | None = None
 
-    def read(self) -> None:
+    def read(self, is_kept: bool = True) -> None:
         scope, scanner = self._scope, self._scope.scanner
         line, sign = scanner.line, scanner.word if scanner.starts_a_line and scanner.word in ("+", "-") else ""
         margin = scanner.start - scanner.text.rfind("\n", 0, scanner.start) if sign or not self.rows else 0
         start, found = scanner.start, self._between_commas()
-        if not self.is_ignored:
+        if is_kept:
             scope.need_a_ring()
             last_line = line + scanner.text.count("\n", start, scanner.last_stop)
             self.rows.append(_Row(line, last_line, sign, margin, scope.working, found))
@@ -75,7 +75,16 @@ class LoosePolynomials:
                 )
             if len(self.rows) > 1 and any(row.polynomials) and not any(any(e) for f in row.polynomials for e in f):
                 raise InputError(f"line {row.line} holds only numbers, so this is no plain list of polynomials")
+            if row.ring.characteristic is None and (word := _lone_word(row)) and len(self.rows) > 1:
+                raise InputError(f"line {row.line}: {word[:40]} is a word; if it is a variable, declare the ring")
             if before is None or before.ring is not row.ring or has_commas or by_blocks and not is_next:
                 found.append((row.line, Generators(row.ring, [], is_ideal=False)))
             found[-1][1].polynomials += row.polynomials
         return found
+
+
+def _lone_word(row: _Row) -> str:
+    """The name of the row's only variable, if that is all it has and looks like a heading or a trailer."""
+    monomials = [exponents for f in row.polynomials for exponents in f]
+    name = row.ring.names[monomials[0].index(1)] if len(monomials) == 1 and sum(monomials[0]) == 1 else ""
+    return name if _WORD.fullmatch(name) else ""

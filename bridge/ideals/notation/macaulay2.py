@@ -32,12 +32,13 @@ _QUERIES = (
     "betti res resolution freeResolution minimalBetti gb groebnerBasis dim codim degree regularity pdim depth numgens "
     "hilbertSeries hilbertPolynomial hilbertFunction reduceHilbert poincare multidegree isHomogeneous isPrime length "
     "module comodule coker cokernel gens generators mingens leadTerm transpose ring describe print toString entries "
-    "toExternalString netList flatten net tex texMath time elapsedTime restart needsPackage loadPackage vars oo"
+    "toExternalString netList flatten net tex texMath time elapsedTime restart needsPackage loadPackage vars oo << endl"
 )
 _LISTS = ("matrix", "map", "gens", "generators", "vars", "flatten", "entries", "toList", "toSequence", "|")
 _FIELD = r"\(?(?:QQ|ZZ(?: *+/ *+[\w(][^][\n]{0,200}+)?|GF[ (][^][\n]{0,200}+|RR\w*+|CC\w*+)\)?"
 _RANGE = re.compile(r"[A-Za-z]\w*+(?:\([^()]*+\))? *+\.\.")
 _SHARED_RING = re.compile(r"if instance\((sandpileRing\w++), Ring\) then \1 else\s*+")  # in our own exports
+_TARGETS = re.compile(r"\([\w', ]++\)(?= *+:?=[^=>])")
 _BARS = re.compile(r"\|([^|\n]*+)\|")
 _SHOWS_AN_IDEAL_OR_A_RING = re.compile(r"(?m)^(?:(?:monomialI|i)deal\b|\(?(?:QQ|ZZ|GF)[^\[\n]{0,100}+\[|-{2,}+\[)")
 _SHOWS_GENERATORS = re.compile(rf"{_SHOWS_AN_IDEAL_OR_A_RING.pattern}|^(?:[{{|]|matrix|map\()[^A-Za-z]*+[A-Za-z]")
@@ -47,7 +48,7 @@ _RING_OF_TYPE = re.compile(r"(?:Monomial)?Ideal of (.*)|Matrix (.*?)\^([0-9]++) 
 class Macaulay2(Script):
     title = "Macaulay2"
     tokens = lexicon(
-        comment=rf"--.*|-\*(?s:.*?)(?:\*-|\Z)|{LINE_COMMENT}",
+        comment=rf"--.*|(?<=;) *+//.*|-\*(?s:.*?)(?:\*-|\Z)|{LINE_COMMENT}",
         signs=r"\.\.|=>|:=|<-|==|//|<<",
         string=r'"[^"]*+"',
         name=r"[^\W\d][\w']*+(?:(?<=_)\*)?",
@@ -88,6 +89,10 @@ class Macaulay2(Script):
                 raise self.unexpected("a ring")
             self.end_statement()
             self.declare(ring)
+        elif targets := scanner.sees(_TARGETS):
+            scanner.take_up_to(targets.end())
+            scanner.take()
+            self.define_each(re.findall(r"[\w']++", targets[0]))
         else:
             self._pass_queries_of_an_ideal()
             super().statement()
@@ -135,8 +140,6 @@ class Macaulay2(Script):
             parts = [self.constructed(depth + 1) if scanner.word in self.constructors else self._list(depth + 1)]
         else:
             parts = [self.single(self._monomial_after_a_space(depth))]
-        if scanner.word == "^" and scanner.last_kind != "name":  # which binds more tightly than a function does
-            raise self.fault("in Macaulay2 this power is not that of the ideal; write (ideal(...))^k")
         whole = self.joined(parts, is_ideal=True)
         return whole if constructor == "ideal" else self._leading_terms(whole, any(part.is_ideal for part in parts))
 

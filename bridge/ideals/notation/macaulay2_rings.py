@@ -17,7 +17,7 @@ from bridge.execution.limits import require
 from bridge.ideals.notation.rings import DeclaredRing, Order, declared, prime_field, require_few, unsupported_ring
 from bridge.ideals.notation.scope import Data, Field
 from bridge.ideals.notation.script import Script
-from bridge.ideals.notation.variables import numbered_by_macaulay2, range_at, variables_at
+from bridge.ideals.notation.variables import numbered_by_macaulay2, range_at, variables_at, with_indices
 
 _IDLE_OPTIONS = ("DegreeRank", "MonomialSize", "Position")  # they change no answer
 _OPTIONS = ("Degrees", "MonomialOrder", "Weights", "Heft", *_IDLE_OPTIONS)
@@ -67,6 +67,9 @@ def ring_at(script: Script, field: Field, needs_degrees: bool = True) -> Declare
         if scanner.next_word() != "=>":
             names.extend(_variables(script))
             require_few(len(names))
+        elif scanner.accept("Variables"):
+            script.expect("=>")
+            names.extend(with_indices(["p"], [range(max(0, script.integer()))]))
         elif scanner.word in _OPTIONS:
             option, _ = scanner.take(), scanner.take()
             options[option] = _items(script, 0)

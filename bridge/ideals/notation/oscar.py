@@ -49,7 +49,10 @@ class Oscar(Script):
         signs="=>|//|==",
         string=r'"[^"\n]*+"',
     )
-    ring_mark = re.compile(rf"(?m)(?:^|[;>])[ \t(]*+\w++ *+,[\w ,()]*+= *+(?:(?:{'|'.join(_CONSTRUCTORS)})\(|(?:QQ|GF\(\w++\)|\w++)\[[:\"])")
+    ring_mark = re.compile(
+        rf"(?m)(?:^|[;>])[ \t(]*+\w++ *+,[\w ,()]*+= *+"
+        rf"(?:(?:{'|'.join(_CONSTRUCTORS)})\(|(?:QQ|GF\(\w++\)|\w++)\[[:\"])"
+    )
     ideal_mark = ring_mark
     constructors = frozenset(["ideal"])
     queries = frozenset(_QUERIES.split())

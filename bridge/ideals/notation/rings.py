@@ -64,8 +64,8 @@ def stem_of(name: str) -> str:
 
 def computed(what: str) -> InputError:
     return InputError(
-        f"{what} is computed by the file, and a file is never run in order to read it; have the engine print the "
-        "ideal, or give the code to evaluate"
+        f"{what} is not read: a file is never run, so what it computes is unknown. Have the engine print the ideal, "
+        "or give the code to evaluate"
     )
 
 

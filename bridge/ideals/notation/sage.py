@@ -46,6 +46,7 @@ _TARGETS = re.compile(r"[(\[]?\w++(?: *+, *+[(\[]?\w++[)\]]?)*+,?[)\]]* *+=(?!=)
 _VARIABLE_BY_PLACE = re.compile(r"\.(?:([0-9]{1,9})\b|gen\(([0-9]{1,9})\)|gens\(\)\[([0-9]{1,9})\])")
 _WITH_VARIABLES = re.compile(r"\w++\.<")
 _INJECTION = re.compile(r"\w++\.inject_variables\([^()]*+\)")
+_ENDS_IN_OBJGENS = re.compile(r"[^\n;]*?\.objgens\(\)")
 _GENERATORS = re.compile(r"\w++\.gens\(\)(?!\[)")
 _IDEAL_OF_A_RING = re.compile(r"\w++(?:\.ideal\b| *+\*)")
 _CONSTANT = re.compile(r"\.(one|zero)\(\)")
@@ -143,15 +144,17 @@ class Sage(Script):
         raise unsupported_ring(f"a ring made by {self.scanner.word[:40]}")
 
     def _unpack(self, names: list[str]) -> None:
-        """As in `x, y = R.gens()` and `R, (x, y) = QQ['x,y'].objgens()`."""
+        """As in `x, y = R.gens()`, `R, (x, y) = QQ['x,y'].objgens()` and `f, g = x^2, y`."""
         ring = self.value_ahead()
         call = self.scanner.sees(_GENERATORS)
         if isinstance(ring, DeclaredRing) and call:
             self.scanner.take_up_to(call.end())
             self.end_statement()
             self.bind_variables(names, ring)
-        else:
+        elif self.scanner.sees(_ENDS_IN_OBJGENS):
             self._ring_statement(names[0], names[1:])
+        else:
+            self.define_each(names)
 
     # Rings
 

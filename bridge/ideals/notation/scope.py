@@ -23,6 +23,7 @@ NUMBERS = DeclaredRing((), 0)  # the ring of a statement until it names a variab
 _FRAMES_OF_AN_INTEGER = 3  # a number within an exponent or an index counts as so many brackets
 _IS_ASSIGNED = re.compile(r"(?:\[[0-9, ]*+\])?\s*+:?=")
 _IS_APPLIED = re.compile(r"""(?:[ \t]*+[({"']|[ \t]++[\w\[]|\.[A-Za-z])""")
+_IS_FACTOR = re.compile(r"\w++ *+[*^+-](?!-)|(?<=[*+-])\w++ *+[,)]")  # as a keyword such as time may be
 _LEAST_LETTERS = 3  # of a function's name
 
 
@@ -167,7 +168,14 @@ class Scope(Grammar):
                 checkpoint("reading", len(pieces))
                 if word[0] == "_" or _IS_ASSIGNED.match(scanner.text, scanner.stop) or self.is_function():
                     defined.add(word)
-            shown = " " if word in defined or not word else word[1:-1] if scanner.kind == "string" else word
+            is_factor = word in self.keywords and bool(_IS_FACTOR.match(scanner.text, scanner.start))
+            shown = (
+                " "
+                if word in defined and not is_factor or not word
+                else word[1:-1]
+                if scanner.kind == "string"
+                else word
+            )
             pieces.append(shown if scanner.is_joined else f" {shown}")
             scanner.take()
         scanner.return_to(here)
@@ -294,7 +302,7 @@ class Scope(Grammar):
             if word in self.values:
                 return self.values[word]
         elif self.is_function():
-            raise computed(word[:40])
+            raise computed(f"{word} in this place" if word in self.keywords else word[:40])
         elif self.current is None and not self._wants_integer:
             self.need(self.current_ring())
         raise self._not_defined(word)

@@ -83,6 +83,7 @@ class Script(Scope):
         super().__init__()
         self.entries: dict[Generators, Entry] = {}
         self.loose = LoosePolynomials(self)
+        self.is_command = False  # whether a session's command is being read, whose output can stand in for it
         self.faults: list[Fault] | None = None  # a list, if the reading is to go on past them
         self.output_fault: InputError | None = None  # of an output that need not have been a list of generators
         self._used: set[Generators] = set()  # by the statement at hand
@@ -203,6 +204,8 @@ class Script(Scope):
             is_strange = scanner.kind == "name" and known is None and word not in self.queries
             if has_query and is_strange and word not in self.keywords and self.is_function():
                 raise computed(word[:40])
+            if has_query and is_strange and not self.is_command and word not in self.keywords:
+                continue  # the file shows what it prints, and not how that was made
             if has_query and isinstance(known, Unknown):
                 raise known.error
             if is_strange or isinstance(known, Unknown) or word in self.assignments and not scanner.depth:
@@ -241,7 +244,7 @@ class Script(Scope):
         elif name:
             self.define_polynomial(name)
         else:
-            self.loose.read()
+            self.loose.read(is_kept=not self.is_command)
 
     def end_statement(self) -> None:
         """Where line breaks mean nothing, one may still stand for the semicolon that printed text lacks."""
@@ -264,6 +267,18 @@ class Script(Scope):
         self.end_statement()
         require("degree", max(map(sum, terms), default=0), "a polynomial has the degree {}")
         self.values[name] = Term(terms.get((), 0)) if self.working is NUMBERS else Element(self.working, terms)
+
+    def define_each(self, names: list[str]) -> None:
+        """As in f, g = x^2, y."""
+        self.need_a_ring()
+        parts = [self.item(0)]
+        while self.scanner.accept(","):
+            parts.append(self.item(0))
+        self.end_statement()
+        given = self.joined(parts, is_ideal=False) if len(parts) > 1 else parts[0]
+        if len(given.polynomials) != len(names) or not given.is_numbered or any(part.is_ideal for part in parts):
+            raise self.fault(f"{len(names)} names need as many polynomials")
+        self.values |= {name: Element(self.working, f) for name, f in zip(names, given.polynomials)}
 
     def define(self, name: str, line: int, given: Generators) -> None:
         """An ideal that is made from the one of the same name takes its place."""
@@ -494,7 +509,7 @@ class Script(Scope):
         """A list that holds lists has other places than its polynomials have here."""
         count = sum(len(part.polynomials) for part in parts)
         require("list_length", count, "the ideal has {} generators")
-        is_flat = is_ideal or count == len(parts) == sum(bool(part.polynomials) for part in parts)
+        is_flat = is_ideal or all(len(part.polynomials) == 1 and not part.is_ideal for part in parts)
         is_numbered = is_flat and all(part.is_numbered for part in parts)
         return Generators(self.working, [f for part in parts for f in part.polynomials], is_ideal, is_numbered)
 

@@ -31,6 +31,7 @@ class _Exchange:
     line: int
     typed: list[str] = field(default_factory=list)
     shown: list[str] = field(default_factory=list)
+    has_prompt: bool = False
 
 
 def is_session(script: Script, head: str) -> bool:
@@ -60,7 +61,7 @@ def read_session(script: Script, text: str) -> None:
         added = next(reversed(script.entries), None)
         if added is not latest and added and (added.is_ideal or not any(other.is_ideal for other in script.entries)):
             unexplained = None
-        elif not is_explained and (defined or not shown.strip()):
+        elif not is_explained and (defined or exchange.has_prompt and not shown.strip()):
             unexplained = unexplained or error
     if error := unexplained or (None if script.entries else script.output_fault or first_error):
         raise error
@@ -71,7 +72,7 @@ def _read_command(script: Script, typed: str, line: int) -> InputError | None:
     printed = _SHOWN.fullmatch(typed)
     if printed and printed[1] not in script.values and printed[1] not in script.keywords:
         return InputError(f"line {line}: {printed[1][:40]} is not defined")
-    script.loose.is_ignored = True
+    script.is_command = True
     try:
         script.read(typed, line)
     except LimitError:
@@ -79,7 +80,7 @@ def _read_command(script: Script, typed: str, line: int) -> InputError | None:
     except InputError as error:
         return error
     finally:
-        script.loose.is_ignored = False
+        script.is_command = False
     return None
 
 
@@ -95,7 +96,7 @@ def _exchanges(script: Script, text: str) -> list[_Exchange]:
         prompt = script.prompt.match(line)
         mark = prompt or script.continuation and script.continuation.match(line)
         if prompt and not is_open:
-            exchanges.append(_Exchange(number))
+            exchanges.append(_Exchange(number, has_prompt=True))
             depth = 0
         elif not prompt and not _goes_on(script, exchanges[-1], line, is_open, has_mark=bool(mark)):
             exchanges[-1].shown.append(line)

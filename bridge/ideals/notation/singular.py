@@ -24,6 +24,7 @@ from bridge.ideals.notation import macaulay2_rings
 from bridge.ideals.notation.rings import DeclaredRing, Order, computed, declared, quotient_ring, unsupported_ring
 from bridge.ideals.notation.scope import Data, Element, Field, Generators, Unknown, Value, at_line
 from bridge.ideals.notation.script import LINE_COMMENT, Entry, Script
+from bridge.ideals.notation.singular_output import DESCRIPTION, with_rings_declared
 from bridge.ideals.notation.variables import range_at, variables_at
 
 _QUERIES = (
@@ -35,12 +36,6 @@ _TYPES = ("int", "bigint", "number", "poly", "ideal", "list", "intvec", "def", "
 _BLOCKS = {"dp": "grevlex", "wp": "grevlex", "Dp": "grlex", "Wp": "grlex", "lp": "lex", "rp": "invlex", "ip": "invlex"}
 _DEFAULT_RING = ("x", "y", "z"), 32003
 
-_DESCRIPTION = r"// *+(?:coefficients|characteristic) *+: *+(.*+)\n"
-_DESCRIPTION += r"((?: *+// *+(?:\S+ parameter|minpoly).*+\n)*+) *+// *+number of vars"
-_DESCRIBED_RING = re.compile(
-    rf"(?:polynomial ring, .*+\n)?{_DESCRIPTION} *+: *+([0-9]++)"
-    r"((?: *+\n *+//(?! *+(?:coef|char|\w++ ideal *+\n)).*+)*+)"
-)
 _RING_STRING = re.compile(r"\((?:QQ|ZZ/[0-9]++|[0-9]++)\),\(")
 _SHARED_RING = re.compile(r"if \(!defined\(sandpileRing\w++\)\) \{([^{}]*+)\}")  # in our own exports
 _GENERATOR = re.compile(r"(\w++)\[(?:1,)?([0-9]{1,9})\] *+=(?!=)")
@@ -51,7 +46,9 @@ _MONOMIAL = re.compile(r"(?:([0-9]++)(?:/([0-9]++))?)?([A-Za-z][A-Za-z0-9]*+(?![
 class Singular(Script):
     title = "Singular"
     tokens = lexicon(comment=rf"//.*|/\*(?s:.*?)(?:\*/|\Z)|{LINE_COMMENT}", signs=r"\.\.|==|=>", string=r'"[^"]*+"')
-    ring_mark = re.compile(rf"(?m)(?:^|[;>.])[ \t]*+q?ring ++\w++\s*+[=;]|^ *+{_DESCRIPTION}|^{_RING_STRING.pattern}")
+    ring_mark = re.compile(
+        rf"(?m)(?:^|[;>.])[ \t]*+q?ring ++\w++\s*+[=;]|{DESCRIPTION.pattern}|^{_RING_STRING.pattern}"
+    )
     ideal_mark = re.compile(
         r"(?m)(?:^|[;>])[ \t]*+(?:ideal|poly) ++\w++\s*+=|^ *+\w++\[(?:1,)?1\]=[-0-9/*]*+(?:[A-Za-z]|$)(?<![0-9]$)"
         r"|^ *+\w++\[[0-9]++\]=[-0-9/*]*+[A-Za-z]"
@@ -76,14 +73,14 @@ class Singular(Script):
         """A ring's description becomes its declaration. Beside a true declaration it is a comment."""
         if re.search(r"(?m)(?:^|;)[ \t]*+ring ++\w", text):
             return text
-        return _DESCRIBED_RING.sub(lambda found: _declaration(found) + "\n" * found[0].count("\n"), text)
+        return with_rings_declared(text)
 
     def printed(self, text: str, line: int, name: str) -> bool:
         text = re.sub(r"(?m)^Auf Wiedersehen\.$", "", text)
         if "gen(" in text:
             return False
         if self.ring_mark.search(text) or self.ideal_mark.search(text) or text.startswith("ideal("):
-            self.read(self.prepared(text), line)
+            self.read(with_rings_declared(text, line), line)
         elif name and re.fullmatch(r"[-+*/^(),\w\n]*+", text) and re.search("[A-Za-z]", text):
             self.read(f"list {name} = {text}", line)
         else:
@@ -225,7 +222,9 @@ class Singular(Script):
             raise self.unexpected("a name")
         scanner.take_up_to(spelled.end())
         name = plain_name(spelled[0])
-        if scanner.accept("="):
+        if kind == "poly" and scanner.accept(","):
+            self.define_each([name, *self.listed(self.name, closing="=")])
+        elif scanner.accept("="):
             self._value(kind, name, line)
         elif kind in ("ideal", "list"):
             self.define(name, line, Generators(self.working, [{}] * (kind == "ideal"), kind == "ideal"))
@@ -320,6 +319,10 @@ class Singular(Script):
 
     def atom(self, depth: int) -> Term | Terms:
         scanner = self.scanner
+        if scanner.word == "var" and scanner.next_word() == "(":
+            scanner.take()
+            self.need_a_ring()
+            return self.item_of(self.working, self.listed(lambda: self.integer(depth))).value
         found = None if scanner.word in self.values else scanner.sees(_MONOMIAL)
         if not found or scanner.kind == "decimal" or not found[2] and not found[3]:
             return super().atom(depth)
@@ -380,24 +383,3 @@ def _with_order(names: list[str], p: int, blocks: list[tuple[str, list[int]]]) -
         elif kind not in ("c", "C", "L"):
             raise unsupported_ring(f"a ring with the local or unknown order {kind[:20]}")
     return declared(names, p, order, [[degree] for degree in degrees] if not order.left else [])
-
-
-def _declaration(described: re.Match[str]) -> str:
-    """Of the ring that Singular describes in comments. What cannot be read becomes a statement that is refused."""
-    field, parameters, count, rest = described.groups()
-    field = field.removesuffix(" considered as a field").strip()
-    if "quotient ring" in rest:
-        return "qring;"
-    if parameters or re.search(r"[\[(]", field) and not field.startswith("ZZ/("):
-        return "minpoly;"
-    if "noncommutative" in rest or "letterplace" in rest:
-        return "noncommutative(ring);"
-    names, orders = list[str](), list[str]()
-    for kind, listed, lines in re.findall(
-        r"ordering (\w++)\s++// *+: names ++(.*+)((?:\s++// *+: weights .*+)*+)", rest
-    ):
-        names += listed.split() if kind != "a" else []
-        orders.append(f"{kind}({','.join(re.findall('-?[0-9]++', lines)) or len(listed.split())})")
-    if str(len(names)) != count:
-        return "ring cut = short;"
-    return f"ring basering = {field.partition(' considered')[0]}, ({','.join(names)}), ({','.join(orders)});"

@@ -23,11 +23,14 @@ from bridge.ideals.notation.singular import Singular
 # Where the marks of several fit a text, they are tried in this order.
 _NOTATIONS: tuple[type[Script], ...] = (Singular, CoCoA, Magma, Oscar, Macaulay2, Sage, Gfan, Frobby)
 
-# A first line of words alone: several, or one that starts with a capital or heads a column.
+# A first line without a sign of code: words of which the first has a capital, or the heading of a column.
 _TITLE = re.compile(
-    r"""\s*+"?((?:[A-Z][a-z]{3,}+|[A-Z][a-z]*+(?= [a-z]{2})|(?i:polynomials?|generators?|gens|monomials?|ideals?))"""
-    r"""(?:[ \t]++[A-Za-z]++)*+)[:.]?"?[,;\t ]*+\n"""
+    r"""[\s,;]*+"?((?:[A-Z][a-z]{3,}+|[A-Z][a-z]*+(?= [a-z]{2})'''
+    r'''|(?i:polynomials?|generators?|gens|monomials?|ideals?))"""
+    r"""(?:[ \t]++[\w.:']++)*+)[:.]?"?[,;\t ]*+\n"""
 )
+_IS_CODE = re.compile(r"(?:Use|Ideal|ideal|gens) (?!generated)\w|\w++ Polynomial Ring")
+_MOST_TITLES = 4  # as many as a table may have
 
 
 class WrittenIdeal(NamedTuple):
@@ -105,13 +108,15 @@ def ring_at_the_start(text: str) -> tuple[DeclaredRing | None, str]:
     return ring, re.sub(r"(?m)(?://|--(?!-)(?<!<--)|^#).*", "", text)
 
 
-def _without_title(text: str, script: Script) -> str:
-    title = _TITLE.match(text)
-    if not title or re.search(rf"\b{title[1]}\b", text[title.end() :]) or re.match(r"Use\b|Ideal \w", title[1]):
-        return text
-    lines = title[0].count("\n")
-    script.doubt(f"line {lines} skipped as a title")
-    return "\n" * lines + text[title.end() :]
+def _without_titles(text: str, script: Script) -> str:
+    start = 0
+    for _ in range(_MOST_TITLES):
+        title = _TITLE.match(text, start)
+        if not title or _IS_CODE.match(title[1]) or re.search(rf"\b{re.escape(title[1])}\b", text[title.end() :]):
+            break
+        start = title.end()
+        script.doubt(f"line {text.count(chr(10), 0, start)} skipped as a title")
+    return "\n" * text.count("\n", 0, start) + text[start:]
 
 
 def _read(script: Script, text: str, by_blocks: bool) -> list[WrittenIdeal]:
@@ -126,7 +131,7 @@ def _read(script: Script, text: str, by_blocks: bool) -> list[WrittenIdeal]:
     ideals, doubts = [], list(script.doubts)
     for name, line, generators in entries:
         ring, polynomials = generators.ring, list({id(f): f for f in generators.polynomials if f}.values())
-        if ring is script.assumed and len(entries) > 1:
+        if ring is script.assumed and (len(entries) > 1 or generators.is_ideal and script.loose.rows):
             ring, polynomials = _in_their_own_variables(ring, polynomials)
         ideals.append(WrittenIdeal(name, line, script.as_shown(ring), polynomials, script.title, doubts))
     return ideals
@@ -140,7 +145,7 @@ def _in_their_own_variables(ring: DeclaredRing, polynomials: list[Terms]) -> tup
 
 def _entries(script: Script, text: str, by_blocks: bool) -> list[Entry]:
     """The ideals. If there are none, each list of polynomials stands for one."""
-    text = _without_title(in_plain_signs(text), script)
+    text = _without_titles(in_plain_signs(text), script)
     if is_session(script, text):
         read_session(script, text)
     else:
@@ -156,5 +161,5 @@ def _entries(script: Script, text: str, by_blocks: bool) -> list[Entry]:
         return []  # the lists may be those that a fault was to use
     entries += [Entry("", line, generators) for line, generators in script.loose.lists(by_blocks)]
     if not entries:
-        raise InputError("the file declares no ideal")
+        raise InputError("the file declares no ideal" if text.strip() else "the file is empty: it holds no ideal")
     return entries
