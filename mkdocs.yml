@@ -10,6 +10,7 @@ nav:
   - Tutorial: tutorial.md
   - The primer, Sage and chipfiring: primer.md
   - Any ideal: ideals.md
+  - Files of ideals: ideal-files.md
   - Python overview: api.md
   - Python reference: reference.md
   - Command: command.md

@@ -12,6 +12,7 @@ from pathlib import Path
 import algebra
 import general
 import gonality
+import ideal_files
 import loops
 import sand
 import timing
@@ -42,6 +43,7 @@ SECTIONS = {
         algebra.loading,
         sand.census,
         sand.reading,
+        ideal_files.ideal_files,
     )
 }
 HEAD = "| question | ours, s | MB | baseline | s | MB | ratio |\n|---|--:|--:|---|--:|--:|--:|"

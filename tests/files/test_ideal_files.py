@@ -219,6 +219,7 @@ REFUSED = [
     ("R = ZZ/2[x]\nI = ideal(x/2)", "divides by 0"),
     ("R = QQ[x,y]\nI = ideal(x,\ny", "line 3"),
     ("R = QQ[x,y]", "no ideal"),
+    ("R = QQ[x,y]\nM = matrix{{x,y},{y,x^2}}", "no ideal"),
     ('R = QQ[x,y]\nload "more.m2"\nI = ideal(x)', "line 2: load"),
     ("monomialIdeal(a*b-c*d)", "declare"),
     ("ideal(ac-b*d)", "ac can be one variable or the product"),

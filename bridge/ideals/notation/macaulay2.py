@@ -213,7 +213,7 @@ class Macaulay2(Script):
         scanner.take()
         inner = self._map(depth) if word == "map" else self._list(depth + 2)
         is_numbered = inner.is_numbered and word not in ("matrix", "map", "entries", "gens", "generators", "vars")
-        return Generators(self.working, inner.polynomials, False, is_numbered)
+        return Generators(self.working, inner.polynomials, False, is_numbered, inner.is_table)
 
     def _in_brackets(self, depth: int) -> Generators:
         """As in gens(I), or matrix(R, {{x, y}})."""

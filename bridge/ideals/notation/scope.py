@@ -58,6 +58,7 @@ class Generators:
     polynomials: list[Terms]
     is_ideal: bool
     is_numbered: bool = True
+    is_table: bool = False  # a list of several lists, such as a matrix's rows
 
 
 Value = Term | Element | Field | Data | Unknown | Generators | DeclaredRing

@@ -12,6 +12,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple
 
 from bridge.algebra import polynomials
@@ -308,7 +309,7 @@ class Script(Scope):
         ideal.is_numbered &= is_numbered and more.is_numbered
 
     def add(self, name: str, line: int, given: Generators) -> None:
-        own = Generators(self.working, list(given.polynomials), given.is_ideal, given.is_numbered)
+        own = replace(given, ring=self.working, polynomials=list(given.polynomials))
         self.entries[own] = Entry(name, line, own)
         if name:
             self.values[name] = own
@@ -511,7 +512,10 @@ class Script(Scope):
         require("list_length", count, "the ideal has {} generators")
         is_flat = is_ideal or all(len(part.polynomials) == 1 and not part.is_ideal for part in parts)
         is_numbered = is_flat and all(part.is_numbered for part in parts)
-        return Generators(self.working, [f for part in parts for f in part.polynomials], is_ideal, is_numbered)
+        is_table = any(part.is_table for part in parts) or sum(len(part.polynomials) > 1 for part in parts) > 1
+        return Generators(
+            self.working, [f for part in parts for f in part.polynomials], is_ideal, is_numbered, is_table
+        )
 
     def bind_variables(self, names: list[str], ring: DeclaredRing) -> None:
         """A name for each variable, or one for the list of them."""

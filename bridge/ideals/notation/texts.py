@@ -24,11 +24,8 @@ from bridge.ideals.notation.singular import Singular
 _NOTATIONS: tuple[type[Script], ...] = (Singular, CoCoA, Magma, Oscar, Macaulay2, Sage, Gfan, Frobby)
 
 # A first line without a sign of code: words of which the first has a capital, or the heading of a column.
-_TITLE = re.compile(
-    r"""[\s,;]*+"?((?:[A-Z][a-z]{3,}+|[A-Z][a-z]*+(?= [a-z]{2})'''
-    r'''|(?i:polynomials?|generators?|gens|monomials?|ideals?))"""
-    r"""(?:[ \t]++[\w.:']++)*+)[:.]?"?[,;\t ]*+\n"""
-)
+_FIRST_WORD = r"[A-Z][a-z]{3,}+|[A-Z][a-z]*+(?= [a-z]{2})|(?i:polynomials?|generators?|gens|monomials?|ideals?)"
+_TITLE = re.compile(rf"""[\s,;]*+"?((?:{_FIRST_WORD})(?:[ \t]++[\w.:']++)*+)[:.]?"?[,;\t ]*+\n""")
 _IS_CODE = re.compile(r"(?:Use|Ideal|ideal|gens) (?!generated)\w|\w++ Polynomial Ring")
 _MOST_TITLES = 4  # as many as a table may have
 
@@ -159,6 +156,7 @@ def _entries(script: Script, text: str, by_blocks: bool) -> list[Entry]:
         return ideals
     if script.faults:
         return []  # the lists may be those that a fault was to use
+    entries = [entry for entry in entries if not entry.generators.is_table]
     entries += [Entry("", line, generators) for line, generators in script.loose.lists(by_blocks)]
     if not entries:
         raise InputError("the file declares no ideal" if text.strip() else "the file is empty: it holds no ideal")
