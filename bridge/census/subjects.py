@@ -56,7 +56,7 @@ def _in_text(record: str, options: Options, settings: Settings) -> Found | Sandp
         return dgon.read(record, options)
     if settings.format in ("multig", "directg"):
         return nauty.read_text_form(record, options)
-    if graph6.is_line(record) and not options.as_written:
+    if graph6.is_line(record):
         return graph6.read_line(record, 0)
     is_table = not is_one_line(record) and (settings.lattice or re.fullmatch("[01] ?:?", record))
     if "\n" in record or is_table or BROKEN_ROW.match(record) or ideals.is_of_ideals(record, options):

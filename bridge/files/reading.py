@@ -176,7 +176,10 @@ def _graph_or_lattice(text: str, options: Options) -> Found:
 def _parse(data: bytes, options: Options) -> Found:
     foreign.refuse_foreign_bytes(data)
     if binary.detect(data):
-        return binary.read(data, options)
+        table = binary.read(data, options)
+        if isinstance(table, FoundGraph) and options.format is None and ideals.has_polynomial_label(table):
+            raise InputError("the cells hold polynomials; save them as text, or use --format edges if they are labels")
+        return table
     text, notes = decode(data)
     found = parse_text(text, options)
     found.notes += notes

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from bridge import Ideal, InputError, LatticeIdeal, read_ideal, run_census
+from bridge import Ideal, InputError, LatticeIdeal, read_ideal, run_census, save
 from tests.support import CASES, ROOT, sandpile
 
 FILES = CASES / "ideal-files"
@@ -74,6 +74,7 @@ def test_a_folder(tmp_path):
     (folder / "expected.json").rename(folder / ".expected.json")
     (folder / "more" / "two.g6").write_text("Bw\nC~\n")
     (folder / "more" / "triangle.csv").write_text("a,b\n# and\nb,c\n\nc,a\n")
+    save(Ideal(["x^2+y^2"]).betti_table("singular" if shutil.which("Singular") else "python"), folder / "saved.json")
     for _ in range(2):  # its own results, which lie in the folder, are no input
         done = sandpile("census", folder, "-o", folder / "out.jsonl", "--ideal", "given", "-j", 1)
     assert done.returncode == 0 and "0 computed" in done.stdout
@@ -82,6 +83,7 @@ def test_a_folder(tmp_path):
         if "betti" in case:
             assert lines.pop(case["file"])["betti"] == case["betti"]
     assert "minors" in lines.pop("computed.m2")["error"] and "quotient" in lines.pop("quotient-ring.m2")["error"]
+    assert lines.pop("saved.json")["betti"] == [[0, 0, 1], [1, 2, 1]]
     assert [len(lines.pop(f"two-ideals.m2:{name}")["betti"]) for name in "IJ"] == [2, 3]
     groups = [
         (line["input_name"], line["invariant_factors"]) for line in census(folder / "more", tmp_path, compute="group")

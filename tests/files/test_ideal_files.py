@@ -4,6 +4,7 @@ import json
 import pickle
 import warnings
 
+import pandas as pd
 import pytest
 from sympy import sympify
 
@@ -181,6 +182,7 @@ OTHERS = [
     ("ideal(res*dim+x^2)", "dim res x", "res*dim+x**2", 0),
     ("QQ[a..d]\ngens I\n| b2+ac |", "a b c d", "b**2+a*c", 0),
     ("R = QQ[Variables=>2]; ideal(p_0+p_1)^2", "p_0 p_1", "(p_0+p_1)**2", 0),
+    ("I[1]=ab+cd", "a b c d", "a*b+c*d", 0),
     ("mu^2+nu", "mu nu", "mu**2+nu", 0),
     ("x10*x2+x1^2", "x1 x2 x10", "x10*x2+x1**2", 0),
     ("a*b\nb*c\nc", "a b c", "a*b, c", 0),
@@ -273,6 +275,8 @@ REFUSED = [
     ("x^2+y\n   -z", "line 2: this can be a polynomial, or the rest"),
     (" 2\nx  + y*z", "only numbers"),
     ("x^2 y*z", "line 1"),
+    ("x²x3", "variable or a power"),
+    ("o2 = | x_1x_2\n     --------\n     x_3 |", "its size is missing"),
     ("y = x^2\nz = x^3", "equation"),
     ("x^2\ny*z\ntotal", "line 3: total is a word"),
     ("//   block 1 : ordering dp\n//   : names x y\nI[1]=x*y", "line 1: the description of the ring is not whole"),
@@ -405,6 +409,8 @@ def test_our_own_exports_are_read_back(suffix, file):
         ('graph { "x^2" -- "x*y"; "x*y" -- "y^2"; }', {}),
         ('{"x^2": ["x*y"], "x*y": ["x^2", "y^2"], "y^2": ["x*y"]}', {}),
         ("x^2,x*y\nx*y,y^2", {"format": "edges"}),
+        ('{"edges": [["x^2", "x*y"], ["x*y", "y^2"]]}', {}),
+        ('[("x^2", "x*y"), ("x*y", "y^2")]', {}),
         ("Na+ K+\nK+ Cl-\nCl- Na+", {}),
     ],
 )
@@ -443,6 +449,12 @@ def test_polynomials_that_look_a_little_like_graphs(text, file):
 def test_past_a_limit(text, file):
     with pytest.raises(LimitError):
         read_ideal(file(text))
+
+
+def test_a_workbook_of_polynomials_is_no_graph(tmp_path):
+    pd.DataFrame([["x^2-y", "x*y"]]).to_excel(tmp_path / "a.xlsx", header=False, index=False)
+    with pytest.raises(InputError, match="hold polynomials"):
+        read_sandpile(tmp_path / "a.xlsx")
 
 
 def test_sages_dig6(file):

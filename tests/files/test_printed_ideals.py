@@ -19,7 +19,7 @@ import pytest
 from bridge import InputError
 from bridge.algebra.polynomials import tidy
 from bridge.ideals.notation.texts import PlainList, ideals_in, marked_notations
-from tests.support import build, missing, program
+from tests.support import any_build, build, missing, program, session
 
 SEEDS = range(int(os.environ.get("FIRST_SEED", 0)), int(os.environ.get("LAST_SEED", 40)))
 
@@ -213,6 +213,45 @@ def test_macaulay2s_rings(m2_sessions):
             ring = assert_same(text, case).ring
             assert ring.degrees == degrees, text
             assert_order(ring, order, text)
+
+
+def test_input_means_what_it_means_to_macaulay2(tmp_path):
+    """Seeded statements change the rings that the variables belong to, and what the names stand for."""
+    seeded, start = random.Random(0), "R = QQ[x,y]\nS = ZZ/5[x,y,MonomialOrder=>Lex]\nf = x\n"
+    statements = [
+        "T = R",
+        "U := R",
+        "use R",
+        "use S",
+        "R;",
+        "ZZ/7[y,x]",
+        "V := ZZ/3[x,y]",
+        "x = x + y",
+        "f = y^2\n- x",
+        "f = 3",
+    ]
+    ideals = [
+        "ideal(x+y^2, 8*y)",
+        "monomialIdeal(x+y^2)",
+        "ideal x + y + x^2",
+        "ideal(f*x)",
+        '(ideal "x+2y2")^2*ideal y',
+    ]
+    texts = [f"{start}{chr(10).join(seeded.sample(statements, 3))}\nI = {seeded.choice(ideals)}" for _ in range(80)]
+    files = {f"{k}.m2": text for k, text in enumerate(texts)}
+    code = """
+        ringOf = I -> (if char ring I == 0 then "QQ" else "ZZ/" | char ring I) | toString new Array from gens ring I;
+        show1 = name -> print(try (load name; ringOf I | "; " | toString ideal gens I) else "none");
+    """ + "".join(f'x = symbol x; y = symbol y; show1 "{name}";\n' for name in files)
+    outputs = session(any_build("macaulay2"), tmp_path, code, **files).splitlines()
+    compared = [(text, read(output)) for text, output in zip(texts, outputs, strict=True) if output != "none"]
+    for text, theirs in compared:
+        ours = read(text)
+        assert ours.ring.ring == theirs.ring.ring, text
+        assert {frozenset(f.items()) for f in ours.generators} == {frozenset(f.items()) for f in theirs.generators}, (
+            text
+        )
+    assert len(compared) > len(texts) // 2
 
 
 # Singular

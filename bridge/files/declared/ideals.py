@@ -7,10 +7,12 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from bridge.common.errors import InputError
 from bridge.common.text import abridged
+from bridge.files.declared import graph6
 from bridge.files.decoding import content_lines, head_of
 from bridge.files.parsed import Doubt, FoundGraph, FoundIdeals, Ignored, Options, Saturated
 from bridge.ideals.lattice_ideal import AnyIdeal
@@ -29,6 +31,7 @@ _POLYNOMIAL = re.compile(
 )
 _SHORT_MONOMIAL = r"[0-9/]*+(?:[a-z](?:[2-9]|[1-9][0-9])?+){1,8}+"
 _SHORT_POLYNOMIAL = re.compile(rf" *+-?{_SHORT_MONOMIAL}(?: ?- ?{_SHORT_MONOMIAL})*+ *+")
+_QUOTED_LABELS = re.compile(r"""["'] *+:|["'] *+[)\]], *+[(\[] *+["']""")  # as in the code of a graph
 _LINES_TO_JUDGE = 200
 _NAMES_SHOWN = 12
 
@@ -42,11 +45,14 @@ def notations_of(head: str, options: Options) -> list[type[Script]]:
 
     bare = re.sub(r"(?m)^[ \t]*+[#%].*", "", head)
     marked = [] if options.format == "polynomials" else texts.marked_notations(bare)
-    return marked or ([texts.PlainList] if is_asked_for or holds_polynomials(bare) else [])
+    is_plain_list = is_asked_for or holds_polynomials(bare) and not _QUOTED_LABELS.search(bare)
+    return marked or ([texts.PlainList] if is_plain_list else [])
 
 
 def _is_prose(head: str) -> bool:
-    """Words without a sign between them could be variables, but nobody means their ideal."""
+    """Words without a sign between them could be variables, but nobody means their ideal; nor that of graph6."""
+    if any(graph6.is_word(line.strip()) for _, line in islice(content_lines(head), 1)) and not _POLYNOMIAL.search(head):
+        return True
     return not re.search(r"[-+*^]", head) and any(re.search("[A-Za-z]{5}", line) for _, line in content_lines(head))
 
 
@@ -55,22 +61,25 @@ def is_plain(notations: list[type[Script]]) -> bool:
 
 
 def is_of_ideals(head: str, options: Options) -> bool:
-    """Whether a file of many inputs that starts so has ideals. Strings in a graph's code may hold anything."""
-    notations = notations_of(head, options)
+    """Whether a file of many inputs that starts so has ideals. The strings of JSON, XML and DOT may hold anything."""
+    notations = (
+        []
+        if re.match(r"""\s*+(?:\{\s*+"\w++" *+:|<[?!a-z]++[ -]++\w|(?:strict )?(?:di)?graph\b)""", head)
+        else notations_of(head, options)
+    )
     if not is_plain(notations) or options.format in FORMATS:
-        return bool(notations) and not re.match(r"\s*+(?:<|(?:strict )?(?:di)?graph\b)", head)
-    has_labels = re.search(r"""["'] *+:|[(\[] *+[(\[] *+["']""", head)
-    return options.as_written and not _is_prose(head) or mostly_polynomials(head) and not has_labels
+        return bool(notations)
+    return options.as_written and not _is_prose(head) or mostly_polynomials(head)
 
 
 def holds_polynomials(head: str) -> bool:
-    lines = [line for (_, line), _ in zip(content_lines(head), range(_LINES_TO_JUDGE))]
+    lines = [line for _, line in islice(content_lines(head), _LINES_TO_JUDGE)]
     return any(map(_POLYNOMIAL.search, lines)) or _are_short_polynomials(lines)
 
 
 def mostly_polynomials(head: str) -> bool:
     """Unlike a table under a title that has a formula."""
-    lines = [line for (_, line), _ in zip(content_lines(head), range(_LINES_TO_JUDGE))]
+    lines = [line for _, line in islice(content_lines(head), _LINES_TO_JUDGE)]
     count = sum(bool(_POLYNOMIAL.search(line)) and not re.search("[A-Za-z]{2} ++[A-Za-z]{2}", line) for line in lines)
     return 2 * count >= len(lines) or _are_short_polynomials(lines)
 

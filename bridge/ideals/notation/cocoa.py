@@ -35,6 +35,7 @@ class CoCoA(Script):
     stops = frozenset(["quit", "Quit", "ciao", "Ciao"])
     keywords = constructors | queries | stops
     assignments = (":=", "::=")
+    rings_bind_names = True
     prompt = re.compile(r"(?:/\*\*/|>>>)(?: |$)")
 
     def __init__(self) -> None:

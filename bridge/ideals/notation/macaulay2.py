@@ -21,7 +21,7 @@ from bridge.algebra.scanning import lexicon
 from bridge.common.errors import InputError, LimitError
 from bridge.ideals.notation import macaulay2_output, macaulay2_rings
 from bridge.ideals.notation.macaulay2_output import Output
-from bridge.ideals.notation.nets import RULE, on_one_line
+from bridge.ideals.notation.nets import FRAME, RULE, on_one_line
 from bridge.ideals.notation.rings import DeclaredRing, computed, quotient_ring, stem_of
 from bridge.ideals.notation.scope import Element, Field, Generators, Unknown, Value, at_line
 from bridge.ideals.notation.script import LINE_COMMENT, Script
@@ -69,6 +69,7 @@ class Macaulay2(Script):
     stops = frozenset(["end", "exit", "quit"])
     assignments = ("=", ":=")
     list_opening, first_index, lines_matter = "{", 0, True
+    rings_bind_names = True
     prompt = re.compile(r" *+i[0-9]++ :(?: |$)")
     may_change_ring = re.compile(r"\[|/ *+[^\s0-9]|ZZ|\*\*|\buse\b|\bring\b|Ring\b|Algebra|\bload\b")
 
@@ -112,7 +113,7 @@ class Macaulay2(Script):
             "",
             ";",
         )
-        if name and is_alias:  # which does not make it the current ring
+        if is_alias and self.scanner.text.endswith(":=", 0, self.scanner.last_stop):  # only = makes it the current ring
             self.values[name] = self.values[self.scanner.take()]
         elif name and self.scanner.word in _LISTS and self._is_plain_list():
             self.define(name, self.scanner.line, self.item(0))
@@ -317,8 +318,12 @@ class Macaulay2(Script):
         kind = _RING_OF_TYPE.fullmatch(on_one_line(output.kind)) if output.kind else None
         if kind and kind[2] and "1" not in (kind[3], kind[4]):
             return
-        is_column = sum(bool(re.match(r"(?:\{.*\} *+)?\| ", row)) for row in output.value) > 1
-        if is_column and not kind and any(map(RULE.fullmatch, output.value)):
+        if (
+            FRAME.match(output.value[0])
+            and output.value[0][0] != "+"
+            and not kind
+            and any(map(RULE.fullmatch, output.value))
+        ):
             raise InputError("this matrix is cut into pieces, and the line with its size is missing")
         flat = on_one_line(output.value)
         ring = self._ring_named(kind[1] or kind[2], output.line) if kind else None
@@ -351,8 +356,8 @@ def _entries(row: str, count: int | None) -> list[str]:
     """Where the row was cut at a ?, a space may have been lost. The number of columns tells whether one was."""
     unsure = re.compile(r"(?<=[A-Za-z0-9)}'])\?(?=[-A-Za-z0-9])")
     joined, parted = (text.replace("?", "").split() for text in (row, unsure.sub(" ", row)))
-    for entries in joined, parted:
-        if len(entries) == count or count is None and joined == parted:
+    for entries in joined, parted, ["".join(joined)]:
+        if len(entries) == count or count is None:
             return entries
     raise InputError(
         "this row was cut where one polynomial may end or go on; have Macaulay2 print the ideal, or use toString"

@@ -94,7 +94,7 @@ def _extent(lines: list[str], baseline: int) -> tuple[int, int]:
         depth += main.count("(") - main.count(")")
         while _belongs_to(line(stop), main) and (stop == baseline + 1 or "{" in line(stop)):
             is_followed = _STARTS.match(line(stop + 1)) and not FRAME.match(line(stop + 1)) and "{" not in line(stop)
-            if is_followed and _belongs_to(line(stop), line(stop + 1)):
+            if is_followed and main[0] != "-" and _belongs_to(line(stop), line(stop + 1)):
                 raise InputError(f"line {stop + 1} can belong to the line above or to the one below; add a blank line")
             stop += 1
         stop += depth > 0 and not line(stop).strip() and bool(RULE.fullmatch(line(stop + 1)))

@@ -116,12 +116,6 @@ class Sage(Script):
         else:
             super().assign(name)
 
-    def define_ring(self, name: str, base: Field | DeclaredRing) -> None:
-        """Sage leaves the variables' names as they are. Those that are free are taken to be meant."""
-        value = self.declare(base, binds=False) if isinstance(base, DeclaredRing) else base
-        if name:
-            self.values[name] = value
-
     def _ring_statement(self, name: str, variables: list[str]) -> None:
         try:
             ring = self.field_or_ring()

@@ -58,6 +58,7 @@ class Singular(Script):
     stops = frozenset(["quit", "exit", "$"])
     keywords = queries | stops | frozenset([*_TYPES, *_SETTINGS])
     list_opening, may_be_short = "no bracket", True
+    rings_bind_names = True
     prompt = re.compile(r" *+(?:STDIN ++[0-9]++)?>(?: |$)")
     continuation = re.compile(r" *+(?:STDIN ++[0-9]++)?\.(?: |$)")
     may_change_ring = re.compile(r"\b(?:q|set)?ring\b|\bminpoly\b|\bexecute\b|^<")

@@ -38,14 +38,14 @@ def spelling_of(text: str, may_be_short: bool) -> Spelling:
     products = sorted(run for run, parts in factors.items() if len(parts) > 1)
     if any(_GREEK.match(run) or len(set(factors[run])) < len(factors[run]) for run in products):
         return _in_words(text)
-    has_exponents = re.search("[A-Za-z][0-9]", text)
+    power = re.search("[A-Za-z][0-9]{1,40}", text)  # or so it may be
     looks_short = not re.search(r"[*^_]|[A-Za-z](?:0|1(?![0-9])|[(\[][0-9])", text)
-    if looks_short and has_exponents and (products or may_be_short):
-        if len(set(re.findall("[A-Za-z]", text))) == 1:
-            raise InputError(f"{min(factors)[:40]} can be a variable or a power here; {_DECLARE}")
+    if looks_short and sum(map(bool, (power, products, may_be_short))) > 1:
+        if power and len(set(re.findall("[A-Za-z]", text))) == 1:
+            raise InputError(f"{power[0]} can be a variable or a power here; {_DECLARE}")
         return in_letters(text, "in short notation, where variables stand side by side, as in x2y for x^2*y")
     if not products:
-        doubt = f"{min(factors)[:40]} taken as a variable, and not as a power" if looks_short and has_exponents else ""
+        doubt = f"{power[0]} taken as a variable, and not as a power" if looks_short and power else ""
         return _in_words(text)._replace(doubt=doubt)
     if _multiplies_a_word(text, set(products)):
         return _in_words(text)
