@@ -31,6 +31,8 @@ def test_an_installed_copy(route, tmp_path):
         package = f"git+{source.as_uri()}"
     run(*pip, "install", "--no-deps", "--target", target, package)
     shutil.rmtree(source)
+    modules = [path.relative_to(ROOT) for path in (ROOT / "bridge").rglob("*.py")]
+    assert [module for module in modules if not (target / module).exists()] == []
     elsewhere = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(target)}}
     assert run(sys.executable, "-c", "import bridge; print(bridge.__file__)", **elsewhere).startswith(str(target))
     for engine in "singular", "macaulay2":

@@ -275,6 +275,8 @@ REFUSED = [
     ("x^2+y\n   -z", "line 2: this can be a polynomial, or the rest"),
     (" 2\nx  + y*z", "only numbers"),
     ("x^2 y*z", "line 1"),
+    ("ring r=0,(x,y),dp;ideal I=1/0*x;", "divides by 0"),
+    ("ring r=0,(x,y),();ideal I=x;", "no order"),
     ("x²x3", "variable or a power"),
     ("o2 = | x_1x_2\n     --------\n     x_3 |", "its size is missing"),
     ("y = x^2\nz = x^3", "equation"),

@@ -73,11 +73,18 @@ def damaged(seeded):
     return "".join(pieces)
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_a_value_or_a_refusal(seed):
-    seeded, values, crashes = random.Random(seed), 0, {}
-    for _ in range(ROUNDS):
-        text, options = damaged(seeded), Options(as_written=seeded.random() < 0.7)
+def each_piece_damaged(text):
+    """In turn, each word or sign is dropped or becomes 0, and each pair of brackets is emptied."""
+    for piece in re.finditer(r"\w+|\S", text):
+        yield from (text[: piece.start()] + new + text[piece.end() :] for new in ("", "0"))
+    for inside in re.finditer(r"(?<=[(\[{])[^][(){}]+", text):
+        yield text[: inside.start()] + text[inside.end() :]
+
+
+def count_values(texts, seeded):
+    values, crashes = 0, {}
+    for text in texts:
+        options = Options(as_written=seeded.random() < 0.7)
         try:
             with time_limit(SECONDS), set_limits(expansion=100_000):
                 if options.as_written:
@@ -89,4 +96,16 @@ def test_a_value_or_a_refusal(seed):
         except Exception as error:
             crashes.setdefault(repr(error)[:60], text)
     assert not crashes
-    assert values > ROUNDS // 20
+    return values
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_damage(seed):
+    seeded = random.Random(seed)
+    assert count_values((damaged(seeded) for _ in range(ROUNDS)), seeded) > ROUNDS // 20
+
+
+@pytest.mark.slow
+def test_damage_to_each_piece():
+    texts = (damage for text in dict.fromkeys(TEXTS) for damage in each_piece_damaged(text))
+    assert count_values(texts, random.Random(0)) > len(TEXTS)
