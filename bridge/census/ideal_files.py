@@ -11,7 +11,7 @@ from typing import Any
 from bridge.algebra.parsing import Parser
 from bridge.algebra.polynomials import as_text, frozen
 from bridge.census.blocks import is_comment
-from bridge.census.inputs import Given, WrittenRecord
+from bridge.census.inputs import Given, WrittenRecord, unread
 from bridge.common.errors import InputError
 from bridge.files.declared import ideals
 from bridge.files.decoding import decode, head_of
@@ -20,8 +20,6 @@ from bridge.ideals.notation.lists import PlainList
 from bridge.ideals.notation.rings import DeclaredRing
 from bridge.ideals.notation.script import Fault
 from bridge.ideals.notation.texts import WrittenIdeal, ideals_and_faults, ideals_in
-
-_SHOWN_CHARACTERS = 10_000  # of a text that cannot be read
 
 
 def inputs_in(text: str, file_name: str, options: Options) -> Iterator[Given]:
@@ -34,7 +32,8 @@ def inputs_in(text: str, file_name: str, options: Options) -> Iterator[Given]:
         name = file_name if file_name and len(found) == 1 else f"{file_name}:{own_name}".removeprefix(":")
         block = _tidied(blocks[place]) if blocks and in_block[place] == 1 else ""
         if isinstance(ideal, Fault):
-            yield Given(block or ideal.code[:_SHOWN_CHARACTERS], {"input_name": name}, str(ideal.error))
+            is_whole = "\n" in block and _tidied(ideal.code) in block and _fails_by_itself(block, ideal, options)
+            yield Given(block if is_whole else unread(ideal.code, ideal.error), {"input_name": name})
         elif _stands_by_itself(block, ideal, options):
             yield Given(block, {"input_name": name})
         else:
@@ -89,6 +88,12 @@ def _stands_by_itself(block: str, ideal: WrittenIdeal, options: Options) -> bool
     except InputError:
         return False
     return [(other.ring, other.generators) for other in alone] == [(ideal.ring, ideal.generators)]
+
+
+def _fails_by_itself(block: str, fault: Fault, options: Options) -> bool:
+    """For the same reason, but for its line."""
+    faults = [found for found in _all_of(block, 1, options) if isinstance(found, Fault)]
+    return bool(faults) and str(faults[0].error).partition(": ")[2] == str(fault.error).partition(": ")[2]
 
 
 def _record_of(ideal: WrittenIdeal) -> WrittenRecord:

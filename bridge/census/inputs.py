@@ -20,17 +20,23 @@ from bridge.ideals.lattice_ideal import AnyIdeal
 from bridge.sandpiles.sandpile import Sandpile
 from bridge.storage.saved_inputs import ideal_to_json
 
+_SHOWN_CHARACTERS = 10_000  # of an input that cannot be read
+
 
 class Given(NamedTuple):
-    """An input with what its line is to say of it, by the keys of `lines.ABOUT`. With a `fault` it is only shown."""
+    """An input with what its line is to say of it, by the keys of `lines.ABOUT`."""
 
     value: Any
     about: dict[str, Any]
-    fault: str | None = None
 
 
 class WrittenRecord(dict[str, Any]):
-    """The record of an ideal that a file writes out, which no dict of a graph is taken for."""
+    """The record of what a file writes out, which no dict of a graph is taken for."""
+
+
+def unread(text: str, error: InputError) -> WrittenRecord:
+    """Of what could not be read. As a mere text, out of its file, a later census might read it as something else."""
+    return WrittenRecord(unread=text[:_SHOWN_CHARACTERS], reason=str(error))
 
 
 class Item(NamedTuple):
@@ -74,7 +80,7 @@ def items_of(inputs: Iterable[Any], format: str | None) -> Iterator[Any]:
 
 
 def _with_its_keys(index: int, given: Given) -> Item:
-    item = Item(index, given.value, given.fault) if given.fault else _item_of(index, given.value)
+    item = _item_of(index, given.value)
     return item._replace(about=(item.about or {}) | given.about)
 
 
@@ -99,7 +105,7 @@ def _item_of(index: int, given: Any) -> Item:
         return Item(index, [list(row) for row in matrix(given, "the input")])
     except BridgeError as error:
         shown = (list(given.nodes), list(given.edges)) if hasattr(given, "nodes") else given
-        return Item(index, _without_addresses(repr(shown))[:10_000], _without_addresses(str(error)))
+        return Item(index, _without_addresses(repr(shown))[:_SHOWN_CHARACTERS], _without_addresses(str(error)))
 
 
 def _from_census(index: int, text: str) -> Item:

@@ -66,7 +66,7 @@ def with_integers(value: Any) -> Any:
     """The inverse of `portable`, for a value whose only texts are labels and names."""
     if isinstance(value, dict):
         return {
-            key: entry if key in ("labels", "variables", "generators") else with_integers(entry)
+            key: entry if key in ("labels", "variables", "generators", "unread") else with_integers(entry)
             for key, entry in value.items()
         }
     if isinstance(value, list):

@@ -12,7 +12,7 @@ from typing import Any
 
 from bridge.census import blocks
 from bridge.census.functions import as_json
-from bridge.census.inputs import Given
+from bridge.census.inputs import Given, unread
 from bridge.census.streams import WAITING, lines_of, lines_of_open_file
 from bridge.common.errors import InputError
 from bridge.common.text import natural_key
@@ -120,7 +120,7 @@ class Sources:
                     return
             subject, notes, _ = read_source(path, self.options, self.sink, self.characteristic or None)
         except InputError as error:
-            yield Given(name, {"input_name": name}, str(error))
+            yield Given(unread(name, error), {"input_name": name})
             return
         doubts = [str(note) for note in notes if isinstance(note, Doubt)]
         yield Given(subject, {"input_name": name} | ({"input_warnings": doubts} if doubts else {}))

@@ -36,6 +36,8 @@ def subject_of(item: Item, settings: Settings) -> tuple[Sandpile | AnyIdeal, lis
 def _found_in(record: Any, options: Options, settings: Settings) -> Found | Sandpile | AnyIdeal:
     if isinstance(record, str):
         return _in_text(record, options, settings)
+    if isinstance(record, dict) and "unread" in record:
+        raise InputError(record["reason"])
     if isinstance(record, dict) and "generators" in record:
         from bridge.census.ideal_files import found_in
 
@@ -58,13 +60,13 @@ def _in_text(record: str, options: Options, settings: Settings) -> Found | Sandp
         return nauty.read_text_form(record, options)
     if graph6.is_line(record):
         return graph6.read_line(record, 0)
+    if "\n" not in record and families.is_family(record):
+        return _with_sink(Sandpile.from_family(record), settings)
     is_table = not is_one_line(record) and (settings.lattice or re.fullmatch("[01] ?:?", record))
     if "\n" in record or is_table or BROKEN_ROW.match(record) or ideals.is_of_ideals(record, options):
         return parse_text(decode(record.encode())[0], _of_block(record, options))
     if nauty.text_form(record):
         raise InputError("this looks like a line of nauty's multig -T or directg -T; use --format multig or directg")
-    if families.is_family(record):
-        return _with_sink(Sandpile.from_family(record), settings)
     if not constructors.detect(record, options):
         return graph6.read_line(record, 0)
     is_matrix = record.startswith("[[") and not settings.lattice and settings.format is None

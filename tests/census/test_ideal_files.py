@@ -115,6 +115,12 @@ def test_a_fault_costs_only_what_depends_on_it(tmp_path):
     ]
 
 
+def test_what_was_not_read_stays_unread_in_a_later_census(tmp_path):
+    census(io.StringIO("R = QQ[x,y]\nA = ideal(x)\nS = R/A\n\nE = ideal(y^4,\n x)\nF = ideal(y)"), tmp_path)
+    run_census(tmp_path / "out", tmp_path / "more", compute="degree", jobs=1)
+    assert ["quotient" in line.get("error", "") for line in lines_in(tmp_path / "more")] == [False, True]
+
+
 def test_the_ring_goes_along(tmp_path):
     text = "ring r=3,(x,y,z),(a(0,0,1),wp(2,1,3)); ideal I=xy+z+3y; ideal J=x;"
     compute = {"ring": lambda I: [I.characteristic, I.grading, I.groebner_basis()[0].lead]}
