@@ -14,6 +14,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
+from bridge.algebra.polynomials import in_brief
 from bridge.common.errors import InputError, LimitError
 from bridge.common.integers import any_digits
 from bridge.execution.work import without_cycle_collection
@@ -42,6 +43,7 @@ from bridge.files.parsed import Doubt, Found, FoundGraph, FoundIdeals, FoundLatt
 from bridge.ideals.arguments import checked_characteristic, require_variables
 from bridge.ideals.graded_ideal import problem_of
 from bridge.ideals.lattice_ideal import AnyIdeal, LatticeIdeal
+from bridge.ideals.polynomials import binomial_sides_of
 from bridge.sandpiles.sandpile import Sandpile, sandpile_of
 from bridge.storage import saved
 from bridge.storage.opening import read_bytes
@@ -324,9 +326,12 @@ def read_lattice_ideal(
     options = Options(format, lattice=True, kernel=kernel, name=None if name is None else str(name))
     value, notes, saved_ideal = read_source(path, options, None, checked_characteristic(characteristic) or None)
     assert not isinstance(value, Sandpile)
-    if saved_ideal is None and problem_of(value).is_general:
+    problem = problem_of(value)
+    if saved_ideal is None and problem.is_general:
+        other = next(f for f in map(dict, problem.generators) if not binomial_sides_of(f, value.characteristic))
         raise InputError(
-            "a generator is not a difference of two monomials, so the file's ideal is no lattice ideal; use read_ideal"
+            f"{in_brief(other, problem.ring)} is not a difference of two monomials, so its ideal is no lattice ideal; "
+            "use read_ideal"
         )
     _warn_of_doubts(path, notes)
     return value

@@ -220,7 +220,7 @@ def test_a_file_keeps_its_ring(tmp_path):
     for text in "R = ZZ/7[z,y,x,w]\nI = ideal(x^2 - y*z)", "ring r = 7, (z,y,x,w), dp;\nideal I = x2-yz;":
         (tmp_path / "a").write_text(text)
         assert read_lattice_ideal(tmp_path / "a") == LatticeIdeal([[1, 1, -2, 0]], 7, "z y x w")
-    for text, words in ("ideal(x^2 - y, x + y + 1)", r"x\+y\+1 is not"), ("ideal(x - y) + ideal(z)", "2 ideals"):
+    for text, words in ("ideal(x^2 - y, x + y + 1)", r"x \+ y \+ 1 is not"), ("ideal(x - y) + ideal(z)", "z is not"):
         (tmp_path / "a").write_text(text)
         with pytest.raises(InputError, match=words):
             read_lattice_ideal(tmp_path / "a")
