@@ -45,7 +45,7 @@ def info(request: Request) -> None:
         if isinstance(G, Sandpile):
             _graph_info(request, G)
             return
-        G = with_lattice(G, "an ideal with monomials has no group; `sandpile invariants` describes it")
+        G = with_lattice(G, "this is no lattice ideal, so it has no group; `sandpile invariants` describes it")
         data = {"invariant_factors": G.invariant_factors(), "dimension": G.dimension(), "grading": G.grading}
         if request.check:
             check_lattice(G.vectors, len(G.order), G.invariant_factors(), G.dimension(), G.grading)
