@@ -115,6 +115,12 @@ def test_a_fault_costs_only_what_depends_on_it(tmp_path):
     ]
 
 
+@pytest.mark.parametrize(("ring", "targets"), [("R.<x,y> = QQ[]", "f, g"), ("R = QQ[x,y]", "(f, g)")])
+def test_a_fault_costs_each_name_that_it_assigns(ring, targets, tmp_path):
+    lines = census(io.StringIO(f"{ring}\nf = x\ng = y\n{targets} = swap(f, g)\nI = ideal(g)"), tmp_path)
+    assert [line.get("error", "")[:12] for line in lines] == ["line 4: swap"]
+
+
 def test_what_was_not_read_stays_unread_in_a_later_census(tmp_path):
     census(io.StringIO("R = QQ[x,y]\nA = ideal(x)\nS = R/A\n\nE = ideal(y^4,\n x)\nF = ideal(y)"), tmp_path)
     run_census(tmp_path / "out", tmp_path / "more", compute="degree", jobs=1)

@@ -183,6 +183,8 @@ OTHERS = [
     ("QQ[a..d]\ngens I\n| b2+ac |", "a b c d", "b**2+a*c", 0),
     ("R = QQ[Variables=>2]; ideal(p_0+p_1)^2", "p_0 p_1", "(p_0+p_1)**2", 0),
     ("I[1]=ab+cd", "a b c d", "a*b+c*d", 0),
+    ("ring r=0,(x,y),dp; poly f=x; ring s=0,(x,y),dp; poly f=y; setring r; ideal I=f;", "x y", "x", 0),
+    ("ring r=0,(x,y),dp; def t=r; poly f=x; ring s=0,(x,y),dp; poly f=y; setring t; ideal I=f;", "x y", "x", 0),
     ("mu^2+nu", "mu nu", "mu**2+nu", 0),
     ("x10*x2+x1^2", "x1 x2 x10", "x10*x2+x1**2", 0),
     ("a*b\nb*c\nc", "a b c", "a*b, c", 0),
@@ -275,6 +277,7 @@ REFUSED = [
     ("x^2+y\n   -z", "line 2: this can be a polynomial, or the rest"),
     (" 2\nx  + y*z", "only numbers"),
     ("x^2 y*z", "line 1"),
+    ("i1 : S = ZZ/2[x,y];\n\ni2 : I\n\no2 = ideal(x + 2y)\n\no2 : Ideal of R\n", "the ring R is not in the file"),
     ("ring r=0,(x,y),dp;ideal I=1/0*x;", "divides by 0"),
     ("ring r=0,(x,y),();ideal I=x;", "no order"),
     ("x²x3", "variable or a power"),
@@ -451,6 +454,13 @@ def test_polynomials_that_look_a_little_like_graphs(text, file):
 def test_past_a_limit(text, file):
     with pytest.raises(LimitError):
         read_ideal(file(text))
+
+
+def test_a_long_matrix_of_frobbys(file):
+    """Its row of names lies past the part of a file by which the format is told."""
+    rows = [(k, 20_000 - k) for k in range(20_000)]
+    I = read_ideal(file("20000 2\n" + "".join(f" {a} {b}\n" for a, b in rows) + " u v\n"))
+    assert (I.variables, I.exponents) == (("u", "v"), tuple(rows))
 
 
 def test_a_workbook_of_polynomials_is_no_graph(tmp_path):

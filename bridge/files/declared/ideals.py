@@ -39,11 +39,11 @@ _NAMES_SHOWN = 12
 def notations_of(head: str, options: Options) -> list[type[Script]]:
     """The grammars to try on a text that starts so; none if it holds neither a ring nor a polynomial."""
     is_asked_for = options.format in FORMATS or options.as_written and options.format is None and not _is_prose(head)
-    if not is_asked_for and (options.format not in (None, "lattice") or not re.search(r"[^\W\d]", head)):
+    bare = re.sub(r"(?m)^[ \t]*+[#%].*", "", head)
+    if not is_asked_for and (options.format not in (None, "lattice") or not re.search(r"[^\W\d]", bare)):
         return []
     from bridge.ideals.notation import texts
 
-    bare = re.sub(r"(?m)^[ \t]*+[#%].*", "", head)
     marked = [] if options.format == "polynomials" else texts.marked_notations(bare)
     is_plain_list = is_asked_for or holds_polynomials(bare) and not _QUOTED_LABELS.search(bare)
     return marked or ([texts.PlainList] if is_plain_list else [])

@@ -108,7 +108,7 @@ class Frobby(PlainList):
     tokens = lexicon(comment=LINE_COMMENT)
     ring_mark = ideal_mark = re.compile(
         r"(?m)^[ \t]*+(?:vars ++[\w, \n]*+;\s*+\[|\(monomial-ideal-with-order\b)"
-        r"|\A\s*+[0-9]{1,9} ++[0-9]{1,9} *+\n(?: [ 0-9]*+\n)*+(?: [A-Za-z]\w*+)++\s*+\Z"
+        r"|\A\s*+[0-9]{1,9} ++[0-9]{1,9} *+\n(?: [ 0-9]*+\n)*+(?:(?: [A-Za-z]\w*+)++\s*+| [ 0-9]*+)\Z"
     )
     keywords = frozenset(["vars"])
     lines_matter = False

@@ -339,6 +339,10 @@ class Macaulay2(Script):
         if text.isidentifier() and text not in self.values and text not in ("ZZ", "QQ"):
             if isinstance(self.current, Unknown):
                 raise self.current.error
+            if any(value is self.current for value in self.values.values()):
+                raise InputError(
+                    f"the ring {text[:40]} is not in the file, which declares another; add its declaration"
+                )
             if self.current is None:
                 self.doubt(f"the ring {text[:40]} is not in the file, and its field is taken to be QQ")
             return None

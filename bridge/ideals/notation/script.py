@@ -34,8 +34,9 @@ LINE_COMMENT = r"(?<![^\n])[ \t]*+(?:[#%]|//|--[ \t]).*"  # which every notation
 QUOTED = r""""[^"\n]*+"|'[^'\n]*+'"""
 _LOOPS = ("for", "foreach", "For", "Foreach", "while", "While", "apply", "scan")
 _BLOCKS = {"for", "foreach", "while", "repeat", "if", "def", "define", "function", "proc", "procedure", "try", "with"}
+# The first name that is assigned, and any others in a tuple with it.
 _DEFINED = re.compile(
-    r"(?<![\w'])([^\W\d][\w']*+)(?:\[[^][]*+\]|\.?<[^<>]*+>)?\s*+(?:,[\w ,()]{0,1000}+)?(?:[:+*-]{0,2}=(?![=>])|<-)"
+    r"(?<![\w'])([^\W\d][\w']*+)(?:\[[^][]*+\]|\.?<[^<>]*+>)?\s*+(,[\w ,()]{0,1000}+)?(?:[:+*-]{0,2}=(?![=>])|<-)"
 )
 _TOKENS_TO_SEARCH = 1000  # for a loop, after a fault
 
@@ -307,7 +308,7 @@ class Script(Expressions):
 
     def forget_what_may_change(self, code: str, error: InputError) -> list[str]:
         """After code that was not understood. A list can change without an assignment. Returns the names assigned."""
-        defined = _DEFINED.findall(code)
+        defined = [name for first, others in _DEFINED.findall(code) for name in (first, *re.findall(r"\w++", others))]
         mentioned = {word: self.values.get(word) for word in re.findall(r"[\w']++", code)}
         lists = [word for word, value in mentioned.items() if isinstance(value, Generators) and not value.is_ideal]
         for name in defined + lists:

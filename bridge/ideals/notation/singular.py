@@ -65,7 +65,9 @@ class Singular(Script):
 
     def __init__(self) -> None:
         super().__init__()
-        self._hidden: dict[DeclaredRing, dict[str, Value]] = {}  # the names of the rings that are not current
+        # The polynomials and ideals of each ring while it is not current, by its name: two rings may be declared alike.
+        self._hidden: dict[str, dict[str, Value]] = {}
+        self._hidden_of_current: dict[str, Value] = {}
         self._monomials: dict[str, tuple[tuple[int, int], ...] | None] = {}  # by their letters
         self._is_our_export = False  # in which a first row of weights has the degrees
         self._printed: Generators | None = None  # the ideal whose generators the last lines have shown
@@ -133,23 +135,26 @@ class Singular(Script):
             is_enclosed, ring = scanner.accept("("), self.value_ahead()
             if not isinstance(ring, DeclaredRing):
                 raise self.unexpected("the name of a ring")
-            scanner.take()
+            name = scanner.take()
             if is_enclosed:
                 self.expect(")")
-            self._define_ring("", ring)
+            self._switch_to(name, ring)
             return
         name = self.name()
-        self._define_ring(name, self._ring() if scanner.accept("=") else declared(*_DEFAULT_RING), is_new=True)
+        self._define_ring(name, self._ring() if scanner.accept("=") else declared(*_DEFAULT_RING))
 
-    def _define_ring(self, name: str, ring: DeclaredRing, is_new: bool = False) -> None:
+    def _define_ring(self, name: str, ring: DeclaredRing) -> None:
+        self._hidden[name] = {}
+        self._switch_to(name, ring)
+
+    def _switch_to(self, name: str, ring: DeclaredRing) -> None:
         if not self.scanner.starts_a_line:
             self.end_statement()
-        own = {key: value for key, value in self.values.items() if isinstance(value, Element | Generators)}
-        if isinstance(self.current, DeclaredRing):
-            self._hidden[self.current] = dict(own)
-        for key in own:
-            del self.values[key]
-        self.values |= {} if is_new else self._hidden.get(ring, {})
+        own = [key for key, value in self.values.items() if isinstance(value, Element | Generators)]
+        self._hidden_of_current.update({key: self.values.pop(key) for key in own})
+        self._hidden_of_current = self._hidden.setdefault(name, {})
+        self.values |= self._hidden_of_current
+        self._hidden_of_current.clear()
         self._monomials = {}
         self.define_ring(name, ring)
 
@@ -237,7 +242,7 @@ class Singular(Script):
         line, known, name = self.scanner.line, self.values.get(self.scanner.word), self.scanner.take()
         self.expect("=")
         if known is None and self.scanner.word.lstrip("(") in ("QQ", "ZZ", ""):
-            self._define_ring(name, self._ring(), is_new=True)
+            self._define_ring(name, self._ring())
         elif growing := self.takes_own_name(name, ","):
             self.extend(growing, self._items(), is_numbered=True)
         elif growing := self.takes_own_name(name, "+"):
@@ -257,6 +262,7 @@ class Singular(Script):
         if kind != "ideal" and word not in self.values and self.takes_query():
             self.values[name] = Data(at_line(line, computed(f"{name}, from {word},")))
         elif kind == "def" and isinstance(self.value_ahead(), DeclaredRing) and scanner.next_word() == ";":
+            self._hidden[name] = self._hidden.setdefault(scanner.word, {})
             self.values[name] = self.values[scanner.take()]
         elif kind == "intvec":
             self.values[name] = Data(self._integers(in_brackets=False))
