@@ -8,8 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from math import comb, lcm, log2, prod
-from operator import add, sub
+from operator import add, mul, sub
 from typing import TYPE_CHECKING
 
 from bridge.algebra.ring import Coefficient, Ring
@@ -182,6 +183,20 @@ def exact_quotient(f: Terms, g: Terms, p: int) -> Terms:
 
 def is_homogeneous(terms: Terms, degree: Callable[[Vector], object]) -> bool:
     return len(set(map(degree, terms))) <= 1
+
+
+def multidegree(rows: Sequence[Vector], exponents: Vector) -> Vector:
+    return tuple([sum(map(mul, row, exponents)) for row in rows])
+
+
+def are_graded_by(rows: Sequence[Vector], polynomials: Iterable[Terms]) -> bool:
+    """Whether each is homogeneous for every row of weights."""
+    degree = partial(multidegree, rows)
+    for count, f in enumerate(polynomials):
+        checkpoint("grading", count, steps=len(f))
+        if len(f) > 1 and not is_homogeneous(f, degree):
+            return False
+    return True
 
 
 def homogenized(terms: Terms) -> Terms:

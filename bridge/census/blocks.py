@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import Any, Literal
+from typing import Any
 
 from bridge.census.lines import is_line as is_census_line
 from bridge.census.streams import WAITING
@@ -16,8 +16,6 @@ from bridge.files.declared import dgon, graph6, ideals
 from bridge.files.decoding import BROKEN_ROW
 from bridge.files.parsed import Options
 from bridge.graphs import families
-
-Layout = Literal["lines", "blocks", "ideals"]
 
 _LINES_TO_JUDGE = 3  # at the start of a file, among which a bad line or a header may stand
 _LINES_BEFORE_AN_IDEAL = 200  # at most, such as a banner, packages and settings
@@ -41,7 +39,7 @@ def is_comment(line: str) -> bool:
 
 
 def layout_of(lines: Iterator[Any], options: Options, seen: list[str]) -> Iterator[Any]:
-    """Yields WAITING as it comes, and last the layout. The lines that it takes to tell are added to `seen`."""
+    """Yields WAITING as it comes, and last "lines", "blocks" or "ideals". The lines that it reads go to `seen`."""
     if options.format in ("graph6", "multig", "directg", "dgon"):
         yield "lines"
         return

@@ -8,7 +8,7 @@ import os
 import re
 from collections import Counter
 
-from bridge.census.lines import OF_FAILURES, RESERVED, tells_of_saturation
+from bridge.census.lines import OF_FAILURES, RESERVED, is_saturated
 from bridge.common.errors import InputError
 from bridge.common.text import counted
 
@@ -28,7 +28,7 @@ class Counts:
         self.inputs += 1
         self.disagreements += status == "disagreed"
         if b'"input_warnings"' in line:
-            self.saturated += any(map(tells_of_saturation, json.loads(line).get("input_warnings", ())))
+            self.saturated += is_saturated(json.loads(line))
         if status == "failed":
             self.errors += 1
             record = json.loads(line)

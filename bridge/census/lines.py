@@ -42,8 +42,9 @@ SATURATED = (
 )
 
 
-def tells_of_saturation(warning: str) -> bool:
-    return "--ideal given" in warning
+def is_saturated(record: dict[str, Any]) -> bool:
+    """Whether a line of a census or a tally says that saturation has changed its ideal."""
+    return any("--ideal given" in warning for warning in record.get("input_warnings", ()))
 
 
 def portable(value: Any) -> Any:

@@ -23,7 +23,7 @@ from bridge.census.dispatch import Batch
 from bridge.census.inputs import Item
 from bridge.census.journal import require_options
 from bridge.census.keeping import is_comparison
-from bridge.census.lines import as_text, is_half_written, portable, record_of, status_of, tells_of_saturation
+from bridge.census.lines import as_text, is_half_written, is_saturated, portable, record_of, status_of
 from bridge.census.locked_file import LockedFile
 from bridge.census.marks import Mark, Progress, State
 from bridge.census.settings import Settings
@@ -128,8 +128,7 @@ class Search:
             self.results += 1
             if b'"input_warnings"' in line:
                 record = json.loads(line)
-                is_saturated = any(map(tells_of_saturation, record.get("input_warnings", ())))
-                self._counts.saturated += is_saturated * (record["count"] if settings.tally else 1)
+                self._counts.saturated += is_saturated(record) * (record["count"] if settings.tally else 1)
             if settings.tally:
                 self._tally.add_line(line)
         self._counts.inputs = self._marked

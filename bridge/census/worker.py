@@ -21,9 +21,9 @@ from bridge.census.lines import (
     Line,
     as_text,
     described,
+    is_saturated,
     portable,
     status_of,
-    tells_of_saturation,
 )
 from bridge.census.settings import OF_READING, Settings
 from bridge.census.subjects import subject_of
@@ -92,15 +92,17 @@ def run_batch(items: Sequence[Item], settings: Settings, sharers: int = 1) -> Ou
                 continue
             values = _values(item, settings) if factors is None else {"invariant_factors": factors} | by_kernel
             record = _record(item, values, options)
-            is_saturated = "input_warnings" in record and any(map(tells_of_saturation, record["input_warnings"]))
+            was_saturated = is_saturated(record)
             if "error" not in record and comparison is not None and comparison.column in settings.functions:
                 outcome.compared.add(kind_of(comparison.operand(record)))
             if "error" not in record and not _is_kept(record, settings):
-                outcome.saturated += is_saturated
+                outcome.saturated += was_saturated
                 continue
             if settings.tally and "error" not in record:
-                outcome.saturated += is_saturated
-                tallied = {key: record[key] for key in keys} | ({"input_warnings": [SATURATED]} if is_saturated else {})
+                outcome.saturated += was_saturated
+                tallied = {key: record[key] for key in keys} | (
+                    {"input_warnings": [SATURATED]} if was_saturated else {}
+                )
                 _count(outcome, text_of(tallied, settings.functions), place)
             else:
                 outcome.lines.append(_line(record))

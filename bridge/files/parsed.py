@@ -37,10 +37,6 @@ class Doubt(str):
     """A note on a reading that may not be what the user meant. In Python it becomes a warning."""
 
 
-class Saturated(Doubt):
-    """A note that a file's binomials were saturated, and that this has changed their ideal or may have."""
-
-
 class Ignored(Doubt):
     """A note on an option that the file has no use for. The command puts it on standard error."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from operator import mul
 from typing import TYPE_CHECKING, Any, cast
 
 from bridge.algebra.binomial import Binomial
@@ -12,7 +11,7 @@ from bridge.algebra.congruence import Sides
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.parsing import names_in, plain_name
 from bridge.algebra.polynomial_basis import Polynomial
-from bridge.algebra.polynomials import Terms, in_brief
+from bridge.algebra.polynomials import Terms, in_brief, multidegree
 from bridge.algebra.ring import Ring
 from bridge.common.errors import InputError
 from bridge.common.integers import Vector, integer, labelled_matrix, vector
@@ -137,7 +136,7 @@ def checked_matrix(grading: Any, generators: Iterable[Terms], ring: Ring) -> tup
             how = ", the sum of its column" * (len(rows) > 1)
             raise InputError(f"the grading must be positive, but {name} has the degree {sum(column)}{how}")
     for f in generators:
-        degrees = sorted({tuple([sum(map(mul, row, exponents)) for row in rows]) for exponents in f})
+        degrees = sorted({multidegree(rows, exponents) for exponents in f})
         if len(degrees) > 1:
             shown = " and ".join(str(degree if len(rows) > 1 else degree[0]) for degree in degrees[:2])
             raise InputError(f"{in_brief(f, ring)} is not homogeneous in the grading: it has terms of degrees {shown}")

@@ -4,11 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
-from operator import mul
 from typing import NamedTuple
 
-from bridge.algebra.polynomials import Frozen, Terms, frozen, is_homogeneous
+from bridge.algebra.polynomials import Frozen, Terms, are_graded_by, frozen
 from bridge.backends import questions
 from bridge.backends.problems import GeneratedProblem
 from bridge.common.errors import InputError
@@ -32,13 +30,7 @@ class _Grading(NamedTuple):
     matrix: tuple[Vector, ...] | None  # if the user has stated it
 
     def fits(self, polynomials: Iterable[Terms]) -> bool:
-        return all(
-            is_homogeneous(f, partial(multidegree, self.matrix or [self.weights])) for f in polynomials if len(f) > 1
-        )
-
-
-def multidegree(rows: Sequence[Vector], exponents: Vector) -> Vector:
-    return tuple([sum(map(mul, row, exponents)) for row in rows])
+        return are_graded_by(self.matrix or [self.weights], polynomials)
 
 
 def require_one_ring(first: GradedIdeal, second: GradedIdeal) -> None:

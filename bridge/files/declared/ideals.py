@@ -14,7 +14,7 @@ from bridge.common.errors import InputError
 from bridge.common.text import abridged
 from bridge.files.declared import graph6
 from bridge.files.decoding import content_lines, head_of
-from bridge.files.parsed import Doubt, FoundGraph, FoundIdeals, Ignored, Options, Saturated
+from bridge.files.parsed import Doubt, FoundGraph, FoundIdeals, Ignored, Options
 from bridge.ideals.lattice_ideal import AnyIdeal
 
 if TYPE_CHECKING:
@@ -44,9 +44,10 @@ def notations_of(head: str, options: Options) -> list[type[Script]]:
         return []
     from bridge.ideals.notation import texts
 
-    marked = [] if options.format == "polynomials" else texts.marked_notations(bare)
+    if options.format != "polynomials" and (marked := texts.marked_notations(bare)):
+        return marked
     is_plain_list = is_asked_for or holds_polynomials(bare) and not _QUOTED_LABELS.search(bare)
-    return marked or ([texts.PlainList] if is_plain_list else [])
+    return [texts.PlainList] if is_plain_list else []
 
 
 def _is_prose(head: str) -> bool:
@@ -155,12 +156,12 @@ def build(found: FoundIdeals, options: Options, characteristic: int | None) -> A
             raise InputError(f"the file's ring has characteristic {own}, not {characteristic}")
         found.notes.append(Ignored(f"--characteristic 0 has no effect: the file's ring has characteristic {own}"))
     ring, generators = meaning.in_characteristic(written.ring, written.generators, characteristic or 0)
-    found.notes += [
-        f"its ring taken to have just the variables {', '.join(abridged(ring.names, str, _NAMES_SHOWN))}"
-    ] * (own is None)
+    if own is None:
+        names = ", ".join(abridged(ring.names, str, _NAMES_SHOWN))
+        found.notes.append(f"its ring taken to have just the variables {names}")
     found.notes += map(Doubt, written.doubts)
     saturated = None if options.as_written else meaning.as_lattice_ideal(ring, generators)
     ideal, doubt = saturated or meaning.as_written(ring, generators)
-    found.notes += [(Saturated if saturated else Doubt)(doubt)] if doubt else []
+    found.notes += [Doubt(doubt)] if doubt else []
     found.notes += ["in its ring's term order"] if ring.order_rows else []
     return ideal

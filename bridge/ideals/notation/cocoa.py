@@ -46,9 +46,7 @@ class CoCoA(Script):
     def statement(self) -> None:
         scanner = self.scanner
         if scanner.accept("use", "Use"):
-            name, ring = self.target(), self.field_or_ring()
-            if not isinstance(ring, DeclaredRing):
-                raise self.unexpected("a ring")
+            name, ring = self.target(), self.written_ring()
             self.end_statement()
             super().define_ring(name, ring)
             self.compact = ring.compact if self._is_version_4 else None

@@ -16,6 +16,7 @@ from bridge.algebra.parsing import require_shallow
 from bridge.algebra.polynomials import Terms
 from bridge.common.errors import InputError
 from bridge.execution.limits import require, require_memory
+from bridge.execution.work import checkpoint
 from bridge.ideals.notation.rings import DeclaredRing, quotient_ring, unsupported_ring
 from bridge.ideals.notation.scope import (
     Data,
@@ -77,6 +78,13 @@ class Expressions(Scope):
             scanner.return_to(start)  # a polynomial, as in R(1)
             return None
         return base
+
+    def written_ring(self) -> DeclaredRing:
+        """The one that must stand here."""
+        ring = self.field_or_ring()
+        if not isinstance(ring, DeclaredRing):
+            raise self.unexpected("a ring")
+        return ring
 
     def refuse_rings_from_a_ring(self) -> None:
         word = self.scanner.word
@@ -210,6 +218,13 @@ class Expressions(Scope):
         if self.is_ideal_ahead():
             return self.ideal(depth + 1)
         return self.used() if self.is_list_ahead() else self.single(self.sum(depth))
+
+    def items_after(self, parts: list[Generators]) -> list[Generators]:
+        """Those parts, and each item that follows after a comma."""
+        while self.scanner.accept(","):
+            checkpoint("reading", len(parts))
+            parts.append(self.item(0))
+        return parts
 
     def of_string(self, compact: re.Pattern[str] | None = None) -> Generators:
         """Polynomials between commas."""

@@ -13,10 +13,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
-from operator import mul
+from functools import partial
 
 from bridge.algebra.parsing import Parser, Term, require_shallow
-from bridge.algebra.polynomials import Terms, is_homogeneous
+from bridge.algebra.polynomials import Terms, are_graded_by
 from bridge.algebra.scanning import lexicon
 from bridge.common.errors import InputError, LimitError
 from bridge.ideals.notation import macaulay2_output, macaulay2_rings
@@ -71,6 +71,7 @@ class Macaulay2(Script):
     list_opening, first_index, lines_matter = "{", 0, True
     rings_bind_names = True
     prompt = re.compile(r" *+i[0-9]++ :(?: |$)")
+    label = macaulay2_output.LABEL
     may_change_ring = re.compile(r"\[|/ *+[^\s0-9]|ZZ|\*\*|\buse\b|\bring\b|Ring\b|Algebra|\bload\b")
 
     def __init__(self, needs_degrees: bool = True) -> None:
@@ -85,9 +86,7 @@ class Macaulay2(Script):
         scanner = self.scanner
         if scanner.word == "use" and scanner.next_word() not in self.assignments:
             scanner.take()
-            ring = self.field_or_ring()
-            if not isinstance(ring, DeclaredRing):
-                raise self.unexpected("a ring")
+            ring = self.written_ring()
             self.end_statement()
             self.declare(ring)
         elif targets := scanner.sees(_TARGETS):
@@ -109,10 +108,8 @@ class Macaulay2(Script):
     def assign(self, name: str) -> None:
         if shared := self.scanner.sees(_SHARED_RING):
             self.scanner.take_up_to(shared.end())
-        is_alias = isinstance(self.values.get(self.scanner.word), DeclaredRing) and self.scanner.next_word() in (
-            "",
-            ";",
-        )
+        is_ring = isinstance(self.values.get(self.scanner.word), DeclaredRing)
+        is_alias = is_ring and self.scanner.next_word() in ("", ";")
         if is_alias and self.scanner.text.endswith(":=", 0, self.scanner.last_stop):  # only = makes it the current ring
             self.values[name] = self.values[self.scanner.take()]
         elif name and self.scanner.word in _LISTS and self._is_plain_list():
@@ -139,14 +136,10 @@ class Macaulay2(Script):
             parts = self.listed(lambda: self.item(depth + 1))
         elif self.is_list_ahead() or self.is_ideal_ahead() or scanner.kind == "string":
             parts = [self.constructed(depth + 1) if scanner.word in self.constructors else self._list(depth + 1)]
-        else:
-            parts = [self.single(self._monomial_after_a_space(depth))]
+        else:  # as in `ideal x^2`; `ideal x*y` is the ideal of x times y, which comes to the same
+            parts = [self.single(self.as_terms(self.power(depth)))]
         whole = self.joined(parts, is_ideal=True)
         return whole if constructor == "ideal" else self._leading_terms(whole, any(part.is_ideal for part in parts))
-
-    def _monomial_after_a_space(self, depth: int) -> Terms:
-        """As in `ideal x^2`. In `ideal x*y`, Macaulay2 multiplies the ideal of x by y, which comes to the same."""
-        return self.as_terms(self.power(depth))
 
     def _leading_terms(self, given: Generators, is_of_ideal: bool) -> Generators:
         """Of a list, monomialIdeal takes the leading terms. Of an ideal it takes those of a Gröbner basis."""
@@ -155,33 +148,26 @@ class Macaulay2(Script):
             raise computed("the initial ideal, which monomialIdeal gives of an ideal,")
         if sums and ring.characteristic is None:
             raise self.fault("monomialIdeal takes leading terms, which depend on the ring; declare it above the ideal")
-        if not ring.is_order_sure and not all(
-            is_homogeneous(f, lambda exponents: tuple(sum(map(mul, row, exponents)) for row in ring.degrees))
-            for f in sums
-        ):
+        if not ring.is_order_sure and not are_graded_by(ring.degrees, sums):
             raise self.fault("with these Degrees, the leading terms depend on the ring's Heft; give that option too")
-        leads: list[Terms] = [
-            {
-                max(f, key=lambda exponents: ring.ring.rank_under(ring.order_rows, exponents))
-                if len(f) > 1
-                else min(f): 1
-            }
-            for f in given.polynomials
-            if f
-        ]
+        rank_of = partial(ring.ring.rank_under, ring.order_rows)
+        monomials = (max(f, key=rank_of) if len(f) > 1 else min(f) for f in given.polynomials if f)
+        leads: list[Terms] = [{exponents: 1} for exponents in monomials]
         return Generators(ring, leads, True, is_numbered=False)
 
     def is_list_ahead(self) -> bool:
+        return self._is_own_list_ahead() or super().is_list_ahead()
+
+    def _is_own_list_ahead(self) -> bool:
         word = self.scanner.word
-        return word in _LISTS and word not in self.values or word.endswith("_*") or super().is_list_ahead()
+        return word in _LISTS and word not in self.values or word.endswith("_*")
 
     def item(self, depth: int) -> Generators:
         scanner = self.scanner
         if scanner.sees(_RANGE):
             variables = [self.values.get(name) for name in variables_at(self)]
             return self.joined([self._variable(value) for value in variables], is_ideal=False)
-        is_own = scanner.word in _LISTS and scanner.word not in self.values or scanner.word.endswith("_*")
-        return self._list(depth) if is_own else super().item(depth)
+        return self._list(depth) if self._is_own_list_ahead() else super().item(depth)
 
     def _variable(self, value: Value | None) -> Generators:
         if not isinstance(value, Element):

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from operator import mul, sub
+from operator import sub
 from typing import NamedTuple
 
-from bridge.algebra.polynomials import Terms, is_homogeneous, tidy
+from bridge.algebra.polynomials import Terms, are_graded_by, tidy
 from bridge.backends.problems import GeneratedProblem
-from bridge.common.integers import Vector
 from bridge.execution.limits import require
-from bridge.execution.work import checkpoint
 from bridge.ideals.basis_ideal import monomial_ideal
 from bridge.ideals.lattice_ideal import AnyIdeal, LatticeIdeal, ideal_with, saturation_note, with_own_order
 from bridge.ideals.notation.rings import DeclaredRing
@@ -41,23 +39,13 @@ def as_written(declared: DeclaredRing, generators: list[Terms]) -> Meaning:
     if all(len(f) == 1 for f in generators):
         return Meaning(with_own_order(monomial_ideal(ring, (min(f) for f in generators)), declared.order_rows))
     matrix, doubt = declared.degrees or None, ""
-    if not _is_graded_by((weights,), generators):
+    if not are_graded_by((weights,), generators):
         ring, matrix = replace(ring, grading=None), None
         doubt = "not homogeneous in its ring's degrees, and so not graded" if declared.degrees else ""
-    elif len(declared.degrees) > 1 and not _is_graded_by(declared.degrees, generators):
+    elif len(declared.degrees) > 1 and not are_graded_by(declared.degrees, generators):
         matrix, doubt = (weights,), "not homogeneous in its ring's multidegrees, and so graded by their sums"
     ideal = ideal_with(GeneratedProblem.of(ring, generators, matrix))
     return Meaning(with_own_order(ideal, declared.order_rows), doubt)
-
-
-def _is_graded_by(rows: tuple[Vector, ...], generators: list[Terms]) -> bool:
-    for row in rows:
-        degree = sum if set(row) == {1} else lambda exponents, row=row: sum(map(mul, row, exponents))
-        for count, f in enumerate(generators):
-            checkpoint("grading", count, len(generators))
-            if not is_homogeneous(f, degree):
-                return False
-    return True
 
 
 def as_lattice_ideal(declared: DeclaredRing, generators: list[Terms]) -> Meaning | None:

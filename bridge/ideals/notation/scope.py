@@ -170,13 +170,10 @@ class Scope(Grammar):
                 if word[0] == "_" or _IS_ASSIGNED.match(scanner.text, scanner.stop) or self.is_function():
                     defined.add(word)
             is_factor = word in self.keywords and bool(_IS_FACTOR.match(scanner.text, scanner.start))
-            shown = (
-                " "
-                if word in defined and not is_factor or not word
-                else word[1:-1]
-                if scanner.kind == "string"
-                else word
-            )
+            if word in defined and not is_factor or scanner.kind == "break":
+                shown = " "
+            else:
+                shown = word[1:-1] if scanner.kind == "string" else word
             pieces.append(shown if scanner.is_joined else f" {shown}")
             scanner.take()
         scanner.return_to(here)

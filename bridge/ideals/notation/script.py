@@ -69,9 +69,9 @@ class Script(Expressions):
     rings_bind_names: ClassVar[bool] = False  # whether a new ring takes its variables' names from an earlier one
     prompt: ClassVar[re.Pattern[str] | None] = None
     continuation: ClassVar[re.Pattern[str] | None] = None  # the prompt within a statement
-    may_change_ring: ClassVar[re.Pattern[str]] = re.compile(
-        r"(?i)ring|use\b|::=|quo|[A-Z)]\["
-    )  # in a command that is not understood
+    label: ClassVar[re.Pattern[str] | None] = None  # of an output
+    # What a command that is not understood must hold, to cast doubt on the current ring.
+    may_change_ring: ClassVar[re.Pattern[str]] = re.compile(r"(?i)ring|use\b|::=|quo|[A-Z)]\[")
 
     def __init__(self) -> None:
         super().__init__()
@@ -95,10 +95,7 @@ class Script(Expressions):
     def first_ring(self) -> DeclaredRing:
         """The one whose declaration starts at the scanner, whatever follows it."""
         self.target()
-        ring = self.field_or_ring()
-        if not isinstance(ring, DeclaredRing):
-            raise self.unexpected("a ring")
-        return ring
+        return self.written_ring()
 
     def as_shown(self, ring: DeclaredRing) -> DeclaredRing:
         """The ring as the user is to see it."""
@@ -194,6 +191,14 @@ class Script(Expressions):
         scanner.return_to(start)
         return False
 
+    def takes_query_as(self, name: str, line: int) -> bool:
+        """As in C = res I. The name can then stand in further queries, but in no ring or ideal."""
+        query = self.scanner.word
+        if query in self.values or not self.takes_query():
+            return False
+        self.values[name] = Data(at_line(line, computed(f"{name}, from {query},")))
+        return True
+
     def target(self) -> str:
         """The name that the statement defines, or else nothing."""
         if self.scanner.kind != "name" or self.scanner.next_word() not in self.assignments:
@@ -206,9 +211,9 @@ class Script(Expressions):
 
     def assign(self, name: str) -> None:
         line = self.scanner.line
-        if name and self.scanner.word not in self.values and (query := self.scanner.word) and self.takes_query():
-            self.values[name] = Data(at_line(line, computed(f"{name}, from {query},")))
-        elif growing := self.takes_own_name(name, "+"):
+        if name and self.takes_query_as(name, line):
+            return
+        if growing := self.takes_own_name(name, "+"):
             self.extend(growing, self.summands(0), is_numbered=False)
         elif self.is_ideal_ahead():
             self.define(name, line, self.ideal(0))
@@ -264,9 +269,7 @@ class Script(Expressions):
     def define_each(self, names: list[str]) -> None:
         """As in f, g = x^2, y."""
         self.need_a_ring()
-        parts = [self.item(0)]
-        while self.scanner.accept(","):
-            parts.append(self.item(0))
+        parts = self.items_after([self.item(0)])
         self.end_statement()
         given = self.joined(parts, is_ideal=False) if len(parts) > 1 else parts[0]
         if len(given.polynomials) != len(names) or not given.is_numbered or any(part.is_ideal for part in parts):

@@ -20,8 +20,7 @@ _ENGINE_ERROR = re.compile(r"(?m)^(?:\S*+ ?error:|   \? |\w*Error\b|Traceback|ER
 _SHOWN = re.compile(
     r"""\s*+(?:(?:print|describe|toString|toExternalString|string)[ (]++|write\("", *+)*+(\w++)[ ,"%l2)]*+;?\s*+"""
 )
-_LABEL = re.compile(r" *+o[0-9]++ [=:] ")  # of Macaulay2's outputs
-_INDENT = 5  # of the further lines of a command in Macaulay2, which have no prompt
+_INDENT = 5  # of the further lines of a command where outputs have labels, as in Macaulay2
 
 
 @dataclass
@@ -35,9 +34,11 @@ class _Exchange:
 
 
 def is_session(script: Script, head: str) -> bool:
-    prompts = [script.prompt.pattern] if script.prompt else []
-    prompts += [_LABEL.pattern] if script.title == "Macaulay2" else []
-    return any(re.search(f"(?m)^(?:{prompt})", head) for prompt in prompts)
+    return any(re.search(f"(?m)^(?:{mark.pattern})", head) for mark in (script.prompt, script.label) if mark)
+
+
+def _has_label(script: Script, line: str) -> bool:
+    return bool(script.label and script.label.match(line))
 
 
 def read_session(script: Script, text: str) -> None:
@@ -111,7 +112,7 @@ def _exchanges(script: Script, text: str) -> list[_Exchange]:
 def _before_the_prompts(script: Script, lines: list[str]) -> list[_Exchange]:
     if _BANNER.search("\n".join(lines)):
         return []
-    labels = [k for k, line in enumerate(lines) if _LABEL.match(line)]
+    labels = [k for k, line in enumerate(lines) if _has_label(script, line)]
     if not labels:
         return [_Exchange(1, script.prepared("\n".join(lines)).split("\n"))]
     top = labels[0]
@@ -122,12 +123,12 @@ def _before_the_prompts(script: Script, lines: list[str]) -> list[_Exchange]:
 
 def _goes_on(script: Script, exchange: _Exchange, line: str, is_open: bool, has_mark: bool) -> bool:
     """Whether a line without the prompt is more of the command."""
-    if exchange.shown or _LABEL.match(line):
+    if exchange.shown or _has_label(script, line):
         return False
     if script.continuation is not None:
         return has_mark or is_open and script.lines_matter
     is_indented = line[:_INDENT].isspace() and bool(re.search(r"[^\s0-9,Z]", line))
-    return is_open and script.lines_matter or is_indented and script.title == "Macaulay2"
+    return is_open and script.lines_matter or is_indented and script.label is not None
 
 
 def _state_after(script: Script, line: str, depth: int, is_open: bool) -> tuple[int, bool]:

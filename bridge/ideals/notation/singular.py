@@ -18,11 +18,18 @@ from bridge.algebra.parsing import INDEXED_NAME, Term, plain_name, whole_number
 from bridge.algebra.polynomials import Terms, in_field
 from bridge.algebra.scanning import lexicon
 from bridge.common.errors import InputError
-from bridge.execution.work import checkpoint
 from bridge.ideals.arguments import checked_characteristic
 from bridge.ideals.notation import macaulay2_rings
-from bridge.ideals.notation.rings import DeclaredRing, Order, computed, declared, quotient_ring, unsupported_ring
-from bridge.ideals.notation.scope import Data, Element, Field, Generators, Unknown, Value, at_line
+from bridge.ideals.notation.rings import (
+    DeclaredRing,
+    Order,
+    computed,
+    declared,
+    quotient_ring,
+    require_few,
+    unsupported_ring,
+)
+from bridge.ideals.notation.scope import Data, Element, Field, Generators, Unknown, Value
 from bridge.ideals.notation.script import LINE_COMMENT, Entry, Script
 from bridge.ideals.notation.singular_output import DESCRIPTION, with_rings_declared
 from bridge.ideals.notation.variables import range_at, variables_at
@@ -205,7 +212,10 @@ class Singular(Script):
                     raise self.fault("integers should stand here")
                 return numbers
             numbers = range_at(self)
-            return [numbers.start] * len(range(self._count())) if self.scanner.accept(":") else list(numbers)
+            if not self.scanner.accept(":"):
+                return list(numbers)
+            require_few(count := self.integer())
+            return [numbers.start] * max(count, 0)
 
         if in_brackets:
             return [number for numbers in self.listed(some) for number in numbers]
@@ -213,11 +223,6 @@ class Singular(Script):
         while self.scanner.accept(","):
             found = [*found, *some()]
         return found
-
-    def _count(self) -> int:
-        count = self.integer()
-        macaulay2_rings.require_few(count)
-        return count
 
     # Other statements
 
@@ -244,9 +249,9 @@ class Singular(Script):
         if known is None and self.scanner.word.lstrip("(") in ("QQ", "ZZ", ""):
             self._define_ring(name, self._ring())
         elif growing := self.takes_own_name(name, ","):
-            self.extend(growing, self._items(), is_numbered=True)
+            self.extend(growing, self.items_after([self.item(0)]), is_numbered=True)
         elif growing := self.takes_own_name(name, "+"):
-            self.extend(growing, self.summands(0) + self._items(first=False), is_numbered=False)
+            self.extend(growing, self.items_after(self.summands(0)), is_numbered=False)
         elif isinstance(known, Generators):
             was_empty = not any(known.polynomials)
             self._value("ideal" if known.is_ideal else "list", name, line)
@@ -258,10 +263,10 @@ class Singular(Script):
             raise computed(f"the new value of {name[:40]}")
 
     def _value(self, kind: str, name: str, line: int) -> None:
-        scanner, word = self.scanner, self.scanner.word
-        if kind != "ideal" and word not in self.values and self.takes_query():
-            self.values[name] = Data(at_line(line, computed(f"{name}, from {word},")))
-        elif kind == "def" and isinstance(self.value_ahead(), DeclaredRing) and scanner.next_word() == ";":
+        scanner = self.scanner
+        if kind != "ideal" and self.takes_query_as(name, line):
+            return
+        if kind == "def" and isinstance(self.value_ahead(), DeclaredRing) and scanner.next_word() == ";":
             self._hidden[name] = self._hidden.setdefault(scanner.word, {})
             self.values[name] = self.values[scanner.take()]
         elif kind == "intvec":
@@ -269,19 +274,11 @@ class Singular(Script):
             self.end_statement()
         elif kind in ("ideal", "list") or kind == "def" and self.is_ideal_ahead():
             self.need_a_ring()
-            self.define(name, line, self.joined(self._items(), is_ideal=kind != "list"))
+            self.define(name, line, self.joined(self.items_after([self.item(0)]), is_ideal=kind != "list"))
         elif kind in ("resolution", "intmat", "string"):
             raise computed(f"the {kind} {name[:40]}")
         else:
             self.define_polynomial(name)
-
-    def _items(self, first: bool = True) -> list[Generators]:
-        """Between commas. Without the `first`, those that follow one that was read."""
-        parts = [self.item(0)] if first else []
-        while self.scanner.accept(","):
-            checkpoint("reading", len(parts))
-            parts.append(self.item(0))
-        return parts
 
     def _generator(self, found: re.Match[str]) -> None:
         """With a semicolon it changes an ideal. Without, it is a line of one that Singular has printed."""
@@ -311,9 +308,9 @@ class Singular(Script):
                 self.entries[self._printed] = Entry("" if name == "_" else name, line, self._printed)
                 self.values |= {name: self._printed} if isinstance(known, Unknown) else {}
             known = self._printed
-        if not isinstance(known, Generators) or not 0 <= place <= len(known.polynomials) or not known.is_numbered:
-            raise self.fault("the generators are not numbered 1, 2, ...; the file must hold whole ideals")
-        if known is self._printed and scanner.word != ";" and place < len(known.polynomials):
+        may_replace = scanner.word == ";"  # a printed line can only follow the last
+        count = len(known.polynomials) if isinstance(known, Generators) and known.is_numbered else -1
+        if not isinstance(known, Generators) or not (0 <= place == count or 0 <= place < count and may_replace):
             raise self.fault("the generators are not numbered 1, 2, ...; the file must hold whole ideals")
         self.need(known.ring)
         known.polynomials[place : place + 1] = [terms]

@@ -49,17 +49,18 @@ def marked_notations(head: str) -> list[type[Script]]:
     return with_rings or [notation for notation in _NOTATIONS if notation.ideal_mark.search(head)]
 
 
-def ideals_in(text: str, notations: list[type[Script]], by_blocks: bool = False) -> list[WrittenIdeal]:
+def ideals_in(text: str, notations: list[type[Script]]) -> list[WrittenIdeal]:
     """By the first notation that explains all of the text. If none does, the error is that of the one that got
-    furthest. The list is not empty. `by_blocks`, a blank line or a comment ends a list that has no brackets."""
-    outcome = _by_the_first_that_fits(text, notations, by_blocks)
+    furthest. The list is not empty."""
+    outcome = _by_the_first_that_fits(text, notations, by_blocks=False)
     if isinstance(outcome, list):
         return outcome
     raise outcome[1]
 
 
 def ideals_and_faults(text: str, notations: list[type[Script]]) -> list[WrittenIdeal | Fault]:
-    """The same by blocks, but a statement that cannot be read costs only what depends on it."""
+    """The same for a census. A blank line or a comment ends a list that has no brackets, and a statement that cannot be
+    read costs only what depends on it."""
     outcome = _by_the_first_that_fits(text, notations, by_blocks=True)
     if isinstance(outcome, list):
         return [*outcome]
