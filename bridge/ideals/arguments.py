@@ -40,6 +40,13 @@ def checked_characteristic(value: object) -> int:
     return p
 
 
+def checked_power(value: object, what: str = "the power") -> int:
+    k = integer(value, f"{what} of an ideal")
+    if k < 0:
+        raise InputError(f"{what} of an ideal cannot be negative, and this one is {k}")
+    return k
+
+
 def require_variables(count: int) -> None:
     require(
         "variables",

@@ -17,9 +17,9 @@ from bridge.algebra.staircase import minimal_monomials
 from bridge.backends import questions
 from bridge.backends.choice import Choice
 from bridge.backends.problems import BasisProblem, LatticeProblem, Problem
-from bridge.common.errors import InputError
-from bridge.common.integers import Vector, integer
+from bridge.common.integers import Vector
 from bridge.execution.work import time_limit
+from bridge.ideals.arguments import checked_power
 from bridge.ideals.asking import Asker
 from bridge.ideals.graded_ideal import GradedIdeal
 from bridge.ideals.one_ring import OneRing, Operand, operand_of, operation_named, require_one_ring
@@ -47,9 +47,7 @@ class IdealWithArithmetic(GradedIdeal):
         return self._made(rings, operand, polynomials.products(left, right, self.characteristic))
 
     def __pow__(self, k: int) -> Any:
-        k, rings = integer(k, "the power of an ideal"), OneRing(self, None)
-        if k < 0:
-            raise InputError(f"the power of an ideal cannot be negative, and this one is {k}")
+        k, rings = checked_power(k), OneRing(self, None)
         if self._problem.is_monomial:
             return self._of_monomials(rings, monomials.power(_leads(self._generators()), k, len(rings.ring)))
         if k == 1:

@@ -17,17 +17,19 @@ from bridge.algebra.series import HilbertSeries
 from bridge.algebra.staircase import minimal_monomials
 from bridge.backends import questions
 from bridge.backends.choice import Choice
+from bridge.backends.duality import dual, lcm_of
 from bridge.backends.problems import BasisProblem, Problem
 from bridge.common.errors import InputError
 from bridge.common.integers import Vector
 from bridge.common.text import abridged, counted
 from bridge.execution.limits import require
 from bridge.execution.work import checkpoint, time_limit
-from bridge.ideals import arguments
+from bridge.ideals import arguments, monomial_operations
 from bridge.ideals.arithmetic import IdealWithArithmetic
 from bridge.ideals.asking import Asker
 from bridge.ideals.graded_ideal import add_methods
 from bridge.ideals.in_engines import IdealInEngines
+from bridge.ideals.integral_closure import integral_closure
 from bridge.ideals.orders import OWN_ORDER, TermOrder
 from bridge.ideals.polynomials import terms_of
 
@@ -243,10 +245,82 @@ class MonomialIdeal(BasisIdeal):
         """
         return self._problem.known_basis.vectors
 
+    def radical(self) -> MonomialIdeal:
+        """The ideal of the polynomials that have a power in this one.
+
+        >>> MonomialIdeal(["x^2*y", "y^3"]).radical().exponents
+        ((0, 1),)
+        """
+        return self._with(monomial_operations.radical(self.exponents, len(self.variables)))
+
+    def integral_closure(self) -> MonomialIdeal:
+        """The ideal of the monomials whose exponents lie in the convex hull of those of this one.
+
+        >>> MonomialIdeal(["x^2", "y^2"]).integral_closure().exponents
+        ((0, 2), (1, 1), (2, 0))
+        """
+        return self._with(integral_closure(self.exponents, len(self.variables)))
+
+    def polarization(self) -> MonomialIdeal:
+        """The square-free ideal in which x^k has become x_1 x_2 ... x_k. It has the same Betti table. A variable that
+        has no higher power in any generator keeps its name.
+
+        >>> MonomialIdeal(["x^2", "x*y"]).polarization().minimal_generators()
+        x_1*y
+        x_1*x_2
+        """
+        generators, ring = monomial_operations.polarization(self.exponents, self._problem.ring)
+        return minimally_generated(ring, generators)
+
+    def alexander_dual(self) -> MonomialIdeal:
+        """The Alexander dual in the least common multiple of the generators. That of a square-free ideal has the
+        product of the variables of each minimal prime.
+
+        >>> MonomialIdeal(["x*y", "y*z"]).alexander_dual().minimal_generators()
+        y
+        x*z
+        """
+        return self._with(dual(self.exponents, lcm_of(self.exponents, len(self.variables))))
+
+    def symbolic_power(self, k: int) -> MonomialIdeal:
+        """The intersection of the primary components of the power `k` at the minimal primes of this ideal. So the
+        first symbolic power is the ideal without its embedded components.
+
+        >>> "x*y*z" in MonomialIdeal(["x*y", "y*z", "x*z"]).symbolic_power(2)
+        True
+        """
+        k = arguments.checked_power(k, "the symbolic power")
+        return self._with(monomial_operations.symbolic_power(self.exponents, k, len(self.variables)))
+
+    def associated_primes(self) -> tuple[Vector, ...]:
+        """The associated primes of S/I, sorted. Each is the tuple of the positions of its variables.
+
+        >>> MonomialIdeal(["x^2", "x*y"]).associated_primes()
+        ((0,), (0, 1))
+        """
+        return monomial_operations.associated_primes(self.exponents, len(self.variables))
+
+    def minimal_primes(self) -> tuple[Vector, ...]:
+        """The associated primes that hold no other, in the same form.
+
+        >>> MonomialIdeal(["x^2", "x*y"]).minimal_primes()
+        ((0,),)
+        """
+        return self.radical().associated_primes()
+
+    def _with(self, minimal: Iterable[Vector]) -> MonomialIdeal:
+        """In the same ring."""
+        ring = self._problem.ring
+        return self._result(BasisProblem(ring, GroebnerBasis.of_vectors(ring, sorted(minimal))))
+
 
 def monomial_ideal(ring: Ring, monomials: Iterable[Vector]) -> MonomialIdeal:
     """From any generators. A ring without a grading is graded by ones."""
-    minimal = minimal_monomials(monomials, len(ring))
+    return minimally_generated(ring, minimal_monomials(monomials, len(ring)))
+
+
+def minimally_generated(ring: Ring, minimal: Iterable[Vector]) -> MonomialIdeal:
+    """Unchecked."""
     basis = GroebnerBasis.of_vectors(replace(ring, grading=ring.weights), sorted(minimal))
     return MonomialIdeal._of(BasisProblem(basis.ring, basis))
 

@@ -110,10 +110,10 @@ def follow(work: str, routes: Routes, facts: Facts, ways: Ways[Result]) -> Resul
 
 def _within_budget(route: Route, facts: Facts, ways: Ways[Result]) -> tuple[Result, Names] | None:
     """None if a trial has used its steps."""
-    if not route.is_trial and route.report is None:
+    if not route.is_trial and route.report is None and route.most_steps == inf:
         return _taking_turns(route, facts, ways)
     outcome = None
-    with giving_up_after(route.estimate(facts) if route.is_trial else inf) as budget:
+    with giving_up_after(route.estimate(facts) if route.is_trial else route.most_steps) as budget:
         try:
             outcome = _taking_turns(route, facts, ways)
         finally:  # work that a deadline has cut off was done all the same

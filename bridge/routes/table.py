@@ -40,7 +40,7 @@ class Facts(NamedTuple):
     largest_entry: int = 0  # of a vector; of a graph, the greatest weight or degree
     weight_ratio: int = 1  # of the least variable to the lightest
     quotient_ratio: float = 1 / 4  # of the Koszul route's standard monomials to the leads; for a lattice, a guess
-    size: int = 0  # the grains to drop, or a divisor's degree
+    size: int = 0  # the grains to drop, a divisor's degree, or the exponents in a list of monomials
     count_generators: Callable[[], int] = int  # of the resolution, at the least; it takes work, and so is a function
     vertices: int = 0
     genus: int = 0
@@ -58,6 +58,7 @@ class Route(NamedTuple):
     share: Callable[[Facts], float] = lambda _: 1  # of this route's steps that the rival gets
     racers: tuple[Route, ...] = ()  # of which the first that can runs beside this one, if this one is slow
     head_start: int = 100_000  # the steps after which it counts as slow; most questions are over by then
+    most_steps: float = inf  # after which it is given up, although it is no trial
     gives_way_on: tuple[type[Exception], ...] = ()  # errors that need not hold for the other routes
     report: Callable[[Facts, int, bool], None] | None = None  # is told its steps, and whether it gave the result
 
@@ -66,6 +67,7 @@ Routes = tuple[Route, ...]  # for one piece of work; of equal estimates the earl
 
 STEPS_TO_CHECK = 20_000_000  # for a check by plain search, if no deadline says otherwise: some twenty seconds
 _SHARE_OF_RIVAL = 0.25  # it starts afresh each time, so in all it takes up to twice that
+_SHARE_OF_WAY_BACK = 0.1  # for a route that is rarely the quicker one
 _SETUP_STEPS = 1000  # what loaded kernels need to make their arrays, and so Python's first try once they are at hand
 _SETUP_TO_RESOLVE = 4000  # the same for a resolution, where each level of the frame has arrays of its own
 _SEARCH_STEPS = LOADING_STEPS // 2  # for one search in Python; one that is not done by then tends to be far from done
@@ -135,6 +137,20 @@ BACKEND: Routes = (  # for binomials and monomials "auto" starts no engine
         share=lambda _: _SHARE_OF_RIVAL,
         report=lambda facts, steps, has_answered: ledger.tries_at(facts.kind).note_kernels(steps),
     ),
+    _PYTHON,
+)
+# Hochster's formula is far ahead on a graph's ideal. On other monomials it is so only if they overlap little.
+_LAST_RESORT_STEPS = 3_000_000  # before the refusal of a resolution is passed on
+_LAST_RESORT = Route(
+    "combinatorial", "the resolution is refused", most_steps=_LAST_RESORT_STEPS, gives_way_on=(LimitError,)
+)
+MONOMIAL_TABLE: Routes = (
+    _COMBINATORIAL._replace(reason="the monomials are a graph's edges"),
+    *(route for route in BACKEND if route.is_trial),
+    _KERNELS._replace(
+        rival="combinatorial", share=lambda _: _SHARE_OF_RIVAL, gives_way_on=(*_OF_A_BACKEND, LimitError)
+    ),
+    _LAST_RESORT,
     _PYTHON,
 )
 SECOND_OPINION: Routes = (  # the fallback is the referee, so it comes first if it is quick
@@ -230,6 +246,20 @@ GENERAL_RESOLUTION: Routes = (
     _MACAULAY2,
     _PYTHON,
 )
+# Those who resolve one graph's ideal mostly go on to others, so the second question loads the kernels.
+_LOOP_VERTICES = 5  # of a binomial edge ideal, from which they would have saved milliseconds
+_FEW_VERTICES = 12  # up to which no such resolution is refused
+BINOMIAL_EDGE_TABLE: Routes = (
+    _KERNELS._replace(
+        reason="the basis is known",
+        condition=lambda facts: ledger.kernels_are_at_hand and facts.vertices <= _FEW_VERTICES,
+    ),
+    Route(
+        "any polynomials",
+        "the kernels are not loaded",
+        report=lambda facts, steps, _: ledger.charge(LOADING_STEPS if facts.vertices >= _LOOP_VERTICES else 0),
+    ),
+)
 OF_NAMED_ENGINE: Routes = (_MINIMAL_BETTI,)  # on dense forms `res` takes up to a thousand times as long
 GENERAL_OPINION: Routes = (
     _COMBINATORIAL,
@@ -269,6 +299,7 @@ TABLE: Routes = (
     ),
     Route("partitions", "the generators are oriented partitions", lambda facts: not facts.is_part, lambda _: 0),
     Route("truncation", "the generators of a part can be listed", lambda facts: facts.is_part),
+    Route("minors", "a term fits in a word", lambda facts: not facts.is_part, lambda _: 0),
     Route(
         "koszul",
         "the quotient by a regular sequence of variables may be small",
@@ -281,13 +312,50 @@ SUM_OVER_A_GRAPH: Routes = (  # for the Betti numbers or the Tutte polynomial of
     Route("subsets", "the graph is dense", estimate=lambda facts: facts.steps_by_subsets),
     Route("frontier", "the graph is narrow", estimate=lambda facts: facts.steps_by_frontier),
 )
+SUBSETS_IN_STEP = 128  # of the kernel's sweep
+MOST_SWEPT = 30  # vertices, whose subsets take 2 GB
+_STEPS_OF_VERTEX = 150  # that branching takes at the least
+_LOOP_STEPS = 10_000  # of one graph, after which the next one finds the kernels loaded
+_NARROW_GENUS = 1.0  # for each vertex, up to which branching may well beat the sweep
+
+
+def _steps_to_branch(facts: Facts) -> float:
+    """As long as the sweep would take, with its loading; or a little of that if the graph has many cycles."""
+    steps = (1 << facts.vertices) // SUBSETS_IN_STEP
+    share = 1 if facts.genus <= _NARROW_GENUS * facts.vertices else _SHARE_OF_WAY_BACK
+    return share * (steps + max(0, ledger.steps_before_loading))
+
+
+SUM_OVER_SUBSETS: Routes = (  # Hochster's formula for the edge ideal of a connected graph
+    Route(
+        "branching",
+        "the graph may be narrow",
+        condition=lambda f: f.vertices <= MOST_SWEPT and _steps_to_branch(f) > _STEPS_OF_VERTEX * f.vertices,
+        estimate=_steps_to_branch,
+        is_trial=True,
+        report=lambda facts, steps, _: ledger.charge(LOADING_STEPS if steps > _LOOP_STEPS else steps),
+    ),
+    _KERNELS._replace(
+        name="sweep",
+        reason="the subsets can be listed",
+        condition=lambda facts: facts.vertices <= MOST_SWEPT,
+        gives_way_on=(BackendUnavailableError, LimitError),
+    ),
+    Route("branching", "it serves every graph"),
+)
+_FEW_EXPONENTS = 200  # of the generators, up to which Python may be done before the kernel's arrays are made
+DUALITY: Routes = (
+    _until_loading_pays(lambda _: _SEARCH_STEPS),
+    _first_try(lambda facts: facts.size < _FEW_EXPONENTS),
+    _KERNELS,
+    _PYTHON,
+)
 GENERATORS: Routes = (  # the basis grows with the weight of the least variable
     Route("lightest last", "the least variable is heavy", estimate=lambda _: _UNEVEN * _SETUP_STEPS),
     Route("own order", "no variable is much lighter", estimate=lambda facts: facts.weight_ratio * _SETUP_STEPS),
 )
 
 # Which other questions are asked for an answer.
-_SHARE_OF_WAY_BACK = 0.1  # for a route that is rarely the quicker one
 _LONG_RESOLUTION = 10  # the codimension from which dividing by parameters may be quicker than resolving
 _STEPS_TO_RESOLVE, _STEPS_OF_SYZYGY = 30_000, 2  # that resolving is sure to take: to start, and for each generator
 
@@ -314,6 +382,18 @@ COHEN_MACAULAY: Routes = (
     ),
     Route("resolving", "it serves every ring", rival="parameters", share=_dividing_may_win, gives_way_on=(LimitError,)),
     Route("parameters", "the resolution is refused", _can_divide),
+)
+_BY_LINKS = Route("links", "they need no table", lambda f: f.has_rule, rival="resolving", gives_way_on=(LimitError,))
+EXTREME: Routes = (  # a monomial ideal's regularity, projective dimension and Cohen-Macaulay test
+    _BY_LINKS._replace(share=lambda _: _SHARE_OF_RIVAL),
+    Route(
+        "resolving",
+        "a power has many links",
+        rival="links",
+        share=lambda _: _SHARE_OF_RIVAL,
+        gives_way_on=(LimitError,),
+    ),
+    _LAST_RESORT._replace(name="links"),
 )
 BETTI_NUMBER: Routes = (
     Route("hochster", "one class is enough", estimate=lambda _: 0, rival="resolving", gives_way_on=(LimitError,)),
