@@ -22,6 +22,7 @@ from bridge import (
 from bridge.algebra import system_of_parameters
 from bridge.algebra.provenance import recording
 from bridge.backends.compiled import koszul, schreyer
+from bridge.backends.problems import BasisProblem
 from bridge.common.errors import RouteLimitError
 from bridge.execution.ledger import LOADING_STEPS, ledger
 from bridge.execution.work import giving_up_after
@@ -147,18 +148,19 @@ def test_parameters_go_on_alone_if_the_resolution_is_refused(monkeypatch):
         return real(*arguments)
 
     monkeypatch.setattr(system_of_parameters, "is_cohen_macaulay", late)
+    monkeypatch.setattr(BasisProblem, "suits_hochster", False)
     assert edge_ideal(nx.complement(nx.cycle_graph(32))).depth() == 2 and len(attempts) == 2
 
 
 @pytest.mark.parametrize(
     "question",
     [
-        lambda: squares(40).betti_table(),
-        lambda: squares(40).betti_table(max_length=20),
-        lambda: squares(40).betti_table(max_degree=40),
+        lambda: squares(40).betti_table("compiled"),
+        lambda: squares(40).betti_table("python", max_length=20),
+        lambda: squares(40).multigraded_betti_table(max_degree=40),
         lambda: squares(22).free_resolution(),
         lambda: edge_ideal(nx.star_graph(40)).multigraded_betti_table(),
-        lambda: edge_ideal(nx.path_graph(80)).regularity(),
+        lambda: edge_ideal(nx.path_graph(80)).regularity("compiled"),
         lambda: (
             Sandpile([(u, v, 99 + u * v**3) for u, v in combinations(range(11), 2)])
             .homogeneous_toppling_ideal()

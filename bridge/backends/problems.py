@@ -13,7 +13,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, ClassVar, Self
 
-from bridge.algebra import export
+from bridge.algebra import binomial_edges, export
 from bridge.algebra.gradings import ClassGrading, MatrixGrading
 from bridge.algebra.groebner import GroebnerBasis
 from bridge.algebra.lattice import Lattice
@@ -53,6 +53,16 @@ class Problem(Pickled, ABC):
     def is_monomial(self) -> bool:
         """Whether it is given as an ideal of monomials."""
         return False
+
+    @property
+    def suits_hochster(self) -> bool:
+        """Whether it is a list of monomials. A parking ideal's are not listed without need."""
+        return self.undirected_graph is None and self.is_monomial
+
+    @property
+    def edges_of_minors(self) -> list[binomial_edges.Edge] | None:
+        """Those of the graph whose binomial edge ideal it is, if its generators show that."""
+        return None
 
     @property
     def unit_basis(self) -> GroebnerBasis:
@@ -183,7 +193,7 @@ class BasisProblem(Problem):
     def is_unit(self) -> bool:
         return self.given is not None and self.given.is_unit
 
-    @property
+    @cached_property
     def is_monomial(self) -> bool:
         return not any(self.known_basis.tails)
 
@@ -258,6 +268,10 @@ class GeneratedProblem(Problem):
     def of_classes(self) -> LatticeProblem:
         rows = self.matrix or (self.ring.weights,)
         return LatticeProblem(self.ring, Lattice.kernel(rows, len(self.ring)).as_kernel_of(rows))
+
+    @cached_property
+    def edges_of_minors(self) -> list[binomial_edges.Edge] | None:
+        return binomial_edges.edges_of(self.ring, self.polynomials)
 
     @property
     def finest_lattice(self) -> Lattice:

@@ -17,16 +17,17 @@ from bridge.algebra.resolution import Resolution
 from bridge.backends.checks import Fault
 from bridge.backends.choice import BACKENDS, Choice, checked, is_auto, named
 from bridge.backends.problems import Problem
-from bridge.backends.questions import Basis, FreeResolution, GeneralBasis, Operation, Question, Resolving, Value
+from bridge.backends.questions import Basis, FreeResolution, GeneralBasis, Operation, Question, Resolving, Table, Value
 from bridge.backends.questions.general import basis_behind
 from bridge.backends.questions.question import require_same
 from bridge.common.errors import BridgeError, CrossCheckError
 from bridge.common.version import VERSION
+from bridge.execution.limits import require
 from bridge.ideals.basis_proof import prove_basis
 from bridge.ideals.exactness import failures_of
 from bridge.ideals.finding import Finder, Found, facts_of
 from bridge.routes.plan import follow, routes_taken
-from bridge.routes.table import GENERAL_OPINION, SECOND_OPINION
+from bridge.routes.table import BINOMIAL_EDGE_TABLE, GENERAL_OPINION, SECOND_OPINION, Facts
 
 # What an ideal knows, by the key of the problem and by the question. A problem may be another than the ideal's own,
 # such as its homogenization.
@@ -87,15 +88,28 @@ class Asker:
         if question.needs_grading and problem.is_unit:
             value = question.trimmed(question.of_unit_ideal(problem))
             provenance = Provenance("python", VERSION, route="unit ideal")
+        elif self.is_free and problem.edges_of_minors is not None and question == Table():
+            value, provenance = self._table_of_minors(problem)
         elif problem.is_general and self._starts_from_basis(problem, question):
-            view = self._basis_view(problem)
-            assert view._basis is not None
-            value, provenance = find(problem.knowing(view._basis), question, self.backend, self.check)
-            provenance = _after_basis(provenance, view.provenance)
+            value, provenance = self._from_basis(problem, question)
         else:
             value, provenance = find(self._prepared(problem, question), question, self.backend, self.check)
         provenance = replace(provenance, _origin=origin)
         return Found(stamped(value, provenance), provenance)
+
+    def _from_basis(self, problem: Problem, question: Question[Any]) -> Found:
+        view = self._basis_view(problem)
+        assert view._basis is not None
+        value, provenance = find(problem.knowing(view._basis), question, self.backend, self.check)
+        return Found(value, _after_basis(provenance, view.provenance))
+
+    def _table_of_minors(self, problem: Problem) -> Found:
+        ways = {
+            "compiled": partial(_finder.if_taken, problem, Table(), "compiled"),
+            "any polynomials": partial(self._from_basis, problem, Table()),
+        }
+        with routes_taken():
+            return follow(Table.title, BINOMIAL_EDGE_TABLE, Facts(vertices=len(problem.ring) // 2), ways)
 
     def _starts_from_basis(self, problem: Problem, question: Question[Any]) -> bool:
         """So that "auto" may choose another backend for the basis than for the rest, and a check confirms each half."""
@@ -146,6 +160,9 @@ def find(problem: Problem, question: Question[Any], backend: Choice = "auto", ch
 def _second_opinion(problem: Problem, question: Question[Any], found: Found) -> list[str]:
     value, first = stamped(*found), found.provenance.backend
     asked, expected = question.confirmation(value)
+    if first == "combinatorial" and isinstance(question, Table) and problem.suits_hochster:
+        what = "no independent check is in reach: it would need the resolution, which has {} generators"
+        require("resolution", sum(value.values()), what, "The answer itself can be had without the check.")
 
     def by_backend(name: str) -> list[str]:
         second = stamped(*_finder.if_taken(problem, asked, name))

@@ -12,7 +12,7 @@ from bridge.algebra.part import Part
 from bridge.algebra.rewriting import fibre, negative_part, positive_part
 from bridge.algebra.ring import Ring
 from bridge.backends.problems import LatticeProblem, Problem
-from bridge.backends.questions import MultigradedTable, Series, Table
+from bridge.backends.questions import MultigradedTable, OneBettiNumber, Series, Table
 from bridge.backends.questions.question import Ask
 from bridge.common.integers import Vector, extended_gcd
 from bridge.routes.plan import follow
@@ -108,6 +108,8 @@ def class_betti_number(problem: Problem, i: int, divisor: Vector, ask: Ask) -> i
         if monomial is None:
             return 0
         ways["hochster"] = partial(_by_hochster, monomial, basis, i)
+    elif ask.is_free and problem.suits_hochster and not problem.is_unit:
+        ways["hochster"] = partial(ask, problem, OneBettiNumber(i, divisor))
     return follow("Betti number", BETTI_NUMBER, Facts(), ways)
 
 

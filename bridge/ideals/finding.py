@@ -30,6 +30,7 @@ from bridge.routes.table import (
     GENERAL_BASIS,
     GENERAL_RESOLUTION,
     HEAVY_ENTRY,
+    MONOMIAL_TABLE,
     OF_NAMED_ENGINE,
     Facts,
 )
@@ -54,7 +55,7 @@ class Finder(NamedTuple):
         ways: dict[str, Callable[[], Found]] = {
             name: partial(self.if_taken, problem, question, name) for name in BACKENDS
         }
-        routes = BACKEND
+        routes = MONOMIAL_TABLE if isinstance(question, Table) and problem.suits_hochster else BACKEND
         if problem.is_general and isinstance(question, Polynomials | Resolving):
             routes = GENERAL_BASIS if isinstance(question, Polynomials) else GENERAL_RESOLUTION
             ways |= {
@@ -130,7 +131,9 @@ def facts_of(problem: Problem, question: Question[Any]) -> Facts:
     if problem.is_saturated:
         lattice = problem.of_classes.lattice
         codimension, largest = lattice.rank, max((max(map(abs, vector)) for vector in lattice.generators), default=0)
-    may_have_rule = problem.undirected_graph is not None or question.is_of_monomials(problem)
+    may_have_rule = problem.undirected_graph is not None or question.has_rule_for(problem)
+    if question == Table() and problem.suits_hochster:
+        may_have_rule = ring.is_standard and all(sum(f[0][0]) <= 2 for f in problem.generators)
     facts = Facts(
         kind=(question.name, codimension, largest >= HEAVY_ENTRY),
         has_rule=may_have_rule and named("combinatorial").objection(problem, question) is None,

@@ -148,7 +148,7 @@ class Ideal(IdealOfGenerators):
 
     def _ring_as_compared(self) -> object:
         ring = self._problem.ring
-        return ring.names, ring.characteristic, ring.order, self._problem.matrix or (ring.weights,)
+        return ring.names, ring.characteristic, ring.order, ring.weights, self._problem.matrix or (ring.weights,)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Ideal) or self._ring_as_compared() != other._ring_as_compared():

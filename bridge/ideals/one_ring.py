@@ -56,7 +56,7 @@ def require_one_ring(first: GradedIdeal, second: GradedIdeal) -> None:
 
 def _clash(one: Sequence[Vector], other: Sequence[Vector], have_one_degree: bool) -> bool:
     """A matrix agrees with the weights that are its column sums."""
-    return one != other and not (have_one_degree and 1 in (len(one), len(other)))
+    return not have_one_degree or one != other and 1 not in (len(one), len(other))
 
 
 def _shown(rows: Sequence[Vector]) -> str:

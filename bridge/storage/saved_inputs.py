@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from bridge.algebra import polynomials
+from bridge.algebra import binomial_edges, polynomials
 from bridge.algebra.groebner import GroebnerBasis
 from bridge.algebra.lattice import Lattice
 from bridge.algebra.polynomials import Terms
@@ -88,7 +88,8 @@ def _general_ideal(data: Mapping[str, Any]) -> AnyIdeal:
     generators = polynomials_from_json(data["polynomials"], ring)
     stated = None if data["matrix"] is None else checked_matrix(data["matrix"], generators, ring)
     weights = None if data["grading"] is None else checked_matrix(data["grading"], generators, ring)[0]
-    if stated is not None and weights != tuple(map(sum, zip(*stated))):
+    is_by_letter = stated == binomial_edges.grading(len(names) // 2) and weights == (1,) * len(names)
+    if stated is not None and weights != tuple(map(sum, zip(*stated))) and not is_by_letter:
         raise InputError("its degrees are not those of its matrix")
     return ideal_with(GeneratedProblem.of(replace(ring, grading=weights), generators, stated))
 

@@ -1,10 +1,10 @@
-"""The counting rules, and the arithmetic of monomial ideals, as a backend."""
+"""The counting rules, Hochster's formula and the arithmetic of monomial ideals, as a backend."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 
-from bridge.algebra import monomials
+from bridge.algebra import binomial_edges, monomials
 from bridge.algebra.betti import BettiTable, MultigradedBettiTable
 from bridge.algebra.binomial import BinomialBasis
 from bridge.algebra.class_series import MultigradedHilbertSeries
@@ -18,10 +18,21 @@ from bridge.backends import questions
 from bridge.backends.backend import Backend, Functions
 from bridge.backends.combinatorial.counting import betti_numbers
 from bridge.backends.combinatorial.cuts import reduced_cut_basis
+from bridge.backends.combinatorial.hochster import answers as hochster
 from bridge.backends.combinatorial.maps import differentials
 from bridge.backends.combinatorial.partitions import oriented_partitions
 from bridge.backends.problems import Problem
-from bridge.backends.questions import Basis, FreeResolution, MultigradedTable, Question, Series, Table, Value
+from bridge.backends.questions import (
+    Basis,
+    Extreme,
+    FreeResolution,
+    MultigradedTable,
+    OneBettiNumber,
+    Question,
+    Series,
+    Table,
+    Value,
+)
 from bridge.common.errors import BackendUnavailableError, LimitError
 from bridge.common.integers import Vector
 from bridge.execution.limits import require
@@ -30,6 +41,8 @@ from bridge.routes.plan import follow, note_routes
 from bridge.routes.table import TABLE, Facts
 
 answers = Functions()
+answers(hochster.extreme)
+answers(hochster.one_betti_number)
 
 
 def _graph(problem: Problem) -> Multigraph:
@@ -67,6 +80,8 @@ def multigraded_hilbert_series(problem: Problem, question: questions.Multigraded
 @answers
 def betti_table(problem: Problem, question: Table) -> BettiTable:
     """Counting gives the whole table. For a part it takes turns with listing that part's generators."""
+    if problem.suits_hochster:
+        return hochster.betti_table(problem)
     ways = {"counting": lambda: BettiTable._of(betti_numbers(_graph(problem)))}
     if problem.is_saturated:
         ways["truncation"] = lambda: free_resolution(problem, FreeResolution(question.part)).betti_table()
@@ -132,7 +147,10 @@ def eliminate(problem: Problem, question: questions.Elimination) -> PolynomialBa
 
 @answers
 def polynomial_basis(problem: Problem, question: questions.GeneralBasis) -> PolynomialBasis:
-    return _ideal_of(_exponents(problem.generators), problem)
+    if problem.edges_of_minors is None:
+        return _ideal_of(_exponents(problem.generators), problem)
+    note_routes("admissible paths")
+    return PolynomialBasis._viewing(binomial_edges.reduced_basis(problem.ring, problem.edges_of_minors))
 
 
 class Combinatorial(Backend):
@@ -140,12 +158,13 @@ class Combinatorial(Backend):
     _functions = answers
 
     def objection(self, problem: Problem, question: Question[Value]) -> str | None:
-        if problem.is_general and question.is_of_monomials(problem):
+        if problem.is_general and question.has_rule_for(problem):
             return None
-        if problem.undirected_graph is None:
-            return "the combinatorial backend needs the ideal of an undirected graph, or arithmetic on monomials"
-        if not problem.is_saturated and not isinstance(question, Series | Table):
-            return f"the combinatorial backend has no method for the {question.title} of a parking ideal"
+        if problem.undirected_graph is None and not problem.suits_hochster:
+            return "the combinatorial backend needs the ideal of an undirected graph, or monomials"
+        if not problem.is_saturated and not isinstance(question, Series | Table | Extreme | OneBettiNumber):
+            kind = "monomial" if problem.suits_hochster else "parking"
+            return f"the combinatorial backend has no method for the {question.title} of a {kind} ideal"
         if isinstance(question, Basis) and (question.order_rows or question.start):
             return "the combinatorial backend has the basis in the sandpile order only"
         return None if self._takes(question) else f"the combinatorial backend has no method for the {question.title}"

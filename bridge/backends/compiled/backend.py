@@ -19,11 +19,11 @@ from bridge.algebra.ring import Ring
 from bridge.algebra.series import HilbertSeries
 from bridge.backends import questions
 from bridge.backends.backend import Answer, Backend, Functions
-from bridge.backends.compiled import bases, graver, koszul, numerators
+from bridge.backends.compiled import bases, graver, koszul, minors, numerators
 from bridge.backends.compiled.bases import as_vectors, basis_of
 from bridge.backends.compiled.maps import minimal_maps
 from bridge.backends.compiled.schreyer import Frame
-from bridge.backends.problems import LatticeProblem, Problem
+from bridge.backends.problems import GeneratedProblem, LatticeProblem, Problem
 from bridge.backends.questions import Question, Value
 from bridge.common.errors import IntegerLimitError
 from bridge.common.integers import Vector
@@ -163,7 +163,17 @@ def _minimal_in(frame: Frame) -> Classes:
 
 @answers
 def betti_table(problem: Problem, question: questions.Table) -> BettiTable:
-    return _tabulated(problem, question, _degree_table)
+    if problem.edges_of_minors is None:
+        return _tabulated(problem, question, _degree_table)
+    edges, n = minors.renumbered(problem.edges_of_minors, len(problem.ring) // 2)
+
+    def by_frame() -> BettiTable:
+        basis = minors.basis_in_own_ring(edges, n, problem.ring)
+        renumbered = GeneratedProblem(basis.ring, tuple(basis.elements()), None, basis)
+        return _tabulated(renumbered, question, _degree_table)
+
+    ways = {"minors": lambda: minors.small_table(edges, n, problem.ring.characteristic), "frame": by_frame}
+    return follow(question.title, TABLE, Facts(has_rule=True, is_part=not question.part.is_whole), ways)
 
 
 @answers

@@ -48,8 +48,9 @@ class GeneralBasis(Polynomials):
     needs_grading = False
     order_rows: tuple[Vector, ...] = ()
 
-    def is_of_monomials(self, problem: Problem) -> bool:
-        return not self.order_rows and all(len(f) == 1 for f in problem.generators)
+    def has_rule_for(self, problem: Problem) -> bool:
+        is_known = problem.edges_of_minors is not None or all(len(f) == 1 for f in problem.generators)
+        return is_known and not self.order_rows
 
     def check(self, value: PolynomialBasis, basis: CheckedBasis) -> list[str]:
         if not self.order_rows:

@@ -7,17 +7,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from math import gcd, prod
+from typing import Any
 
 from bridge.algebra import system_of_parameters
 from bridge.backends.problems import LatticeProblem, Problem
 from bridge.backends.questions.bases import Generators
+from bridge.backends.questions.homological import Extreme
 from bridge.backends.questions.question import Ask, Posed, Question, Value
 from bridge.backends.questions.resolving import Table
 from bridge.backends.questions.series import Series
 from bridge.common.errors import LimitError
 from bridge.graphs.multigraph import Multigraph
 from bridge.routes.plan import Declined, follow
-from bridge.routes.table import COHEN_MACAULAY, Facts
+from bridge.routes.table import COHEN_MACAULAY, EXTREME, Facts
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,29 @@ class Depth(Invariant[int]):
 
 
 @dataclass(frozen=True)
-class ProjectiveDimension(Invariant[int]):
+class _Extent(Invariant[Value]):
+    """One that tells how far the resolution reaches. Of a monomial ideal it can be found without the resolution."""
+
+    def derive(self, problem: Problem, ask: Ask) -> Value:
+        if not ask.is_free or not problem.suits_hochster or ask.knows(problem, Table()):
+            return self.by_resolving(problem, ask)
+        shortcut: Question[Any] = Extreme(self.name)
+        ways = {"links": lambda: ask(problem, shortcut), "resolving": lambda: self.by_resolving(problem, ask)}
+        is_square_free = all(max(lead) <= 1 for lead in ask.basis(problem).vectors)
+        return follow(self.title, EXTREME, Facts(has_rule=is_square_free), ways)
+
+    def by_resolving(self, problem: Problem, ask: Ask) -> Value:
+        """Or by less, where a Gröbner basis or the series settles it."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class ProjectiveDimension(_Extent[int]):
     name = column = "projective_dimension"
 
-    def derive(self, problem: Problem, ask: Ask) -> int:
+    def by_resolving(self, problem: Problem, ask: Ask) -> int:
+        if ask.knows(problem, Table()):
+            return len(ask(problem, Table()).totals) - 1
         if ask(problem, CohenMacaulay()):
             return codimension(problem, ask)
         if problem.is_saturated and problem.of_classes.dimension == 2:
@@ -70,10 +91,10 @@ class ProjectiveDimension(Invariant[int]):
 
 
 @dataclass(frozen=True)
-class CohenMacaulay(Invariant[bool]):
+class CohenMacaulay(_Extent[bool]):
     name, title, column = "is_cohen_macaulay", "Cohen-Macaulay test", "cohen_macaulay"
 
-    def derive(self, problem: Problem, ask: Ask) -> bool:
+    def by_resolving(self, problem: Problem, ask: Ask) -> bool:
         if problem.is_saturated:
             verdict = _verdict_of_leads(problem.of_classes, ask)
         else:
@@ -109,11 +130,11 @@ class CompleteIntersection(Invariant[bool]):
 
 
 @dataclass(frozen=True)
-class Regularity(Invariant[int]):
+class Regularity(_Extent[int]):
     name = column = "regularity"
 
-    def derive(self, problem: Problem, ask: Ask) -> int:
-        if problem.ring.is_standard and ask(problem, CohenMacaulay()) and not ask.knows(problem, Table()):
+    def by_resolving(self, problem: Problem, ask: Ask) -> int:
+        if problem.ring.is_standard and not ask.knows(problem, Table()) and ask(problem, CohenMacaulay()):
             return max(ask(problem, Series()).numerator) - codimension(problem, ask)  # the degree of the h-vector
         return max(j - i for i, j in ask(problem, Table()))
 

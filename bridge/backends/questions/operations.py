@@ -28,7 +28,7 @@ class Operation(Polynomials):
     needs_grading, reduces_to = False, GeneralBasis
     other: tuple[Frozen, ...] = ()  # the generators of the second ideal, if there is one
 
-    def is_of_monomials(self, problem: Problem) -> bool:
+    def has_rule_for(self, problem: Problem) -> bool:
         return all(len(f) == 1 for f in (*problem.generators, *self.other))
 
     def derive(self, problem: Problem, ask: Ask) -> PolynomialBasis:

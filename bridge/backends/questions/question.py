@@ -92,8 +92,8 @@ class Question(Generic[Value]):
         """The question in the form that this problem takes."""
         return self
 
-    def is_of_monomials(self, problem: Problem) -> bool:
-        """Whether the rules for monomials answer it, although the ideal is a general one."""
+    def has_rule_for(self, problem: Problem) -> bool:
+        """Whether the combinatorial backend has a rule for it, although the ideal is no sandpile graph's."""
         return False
 
     def of_unit_ideal(self, problem: Problem) -> Value:
