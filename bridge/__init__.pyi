@@ -83,6 +83,12 @@ from bridge.sandpiles.ideals.gorenstein import macaulay_dual_form as macaulay_du
 from bridge.sandpiles.ideals.gorenstein import socle as socle
 from bridge.sandpiles.ideals.monomials import parking_ideal as parking_ideal
 from bridge.sandpiles.ideals.monomials import skeleton_ideal as skeleton_ideal
+from bridge.sandpiles.ideals.of_simple_graphs import binomial_edge_ideal as binomial_edge_ideal
+from bridge.sandpiles.ideals.of_simple_graphs import cover_ideal as cover_ideal
+from bridge.sandpiles.ideals.of_simple_graphs import cut_ideal as cut_ideal
+from bridge.sandpiles.ideals.of_simple_graphs import edge_ideal as edge_ideal
+from bridge.sandpiles.ideals.of_simple_graphs import edge_ring_ideal as edge_ring_ideal
+from bridge.sandpiles.ideals.of_simple_graphs import stanley_reisner_ideal as stanley_reisner_ideal
 from bridge.sandpiles.ideals.partitions import connected_partitions as connected_partitions
 from bridge.sandpiles.ideals.partitions import partition_graph as partition_graph
 from bridge.sandpiles.ideals.wiring import completely_wired_graph as completely_wired_graph

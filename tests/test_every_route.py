@@ -12,10 +12,13 @@ from bridge import (
     MonomialIdeal,
     Sandpile,
     avalanches,
+    binomial_edge_ideal,
+    edge_ideal,
     gonality,
     parking_ideal,
     tutte_polynomial,
 )
+from bridge.execution.ledger import ledger
 from bridge.graphs import families
 from bridge.routes import table
 from bridge.routes.plan import forcing
@@ -40,6 +43,8 @@ GIVEN = [
     lambda: parking_ideal(Sandpile.from_family("house")),
     lambda: LatticeIdeal.from_kernel([[6, 7, 8, 15]]).tangent_cone(),
 ]
+PETERSEN = lambda: edge_ideal(nx.petersen_graph())  # noqa: E731
+MINORS = lambda: binomial_edge_ideal(nx.house_graph())  # noqa: E731
 AFFINE = [lambda: LatticeIdeal([[3, -1, 0], [1, 1, 2]]), lambda: LatticeIdeal.from_kernel([[3, 4, 5]])]
 ALL = [*GRAPHS, *CURVES, QUARTIC, *GIVEN]
 TABLES, SERIES = ["betti_table", "multigraded_betti_table"], ["hilbert_series", "multigraded_hilbert_series"]
@@ -50,6 +55,15 @@ ON_IDEALS = {
     ("BACKEND", "combinatorial"): ("auto", GRAPHS, [*TABLES, *SERIES, "groebner_basis"], {}),
     ("BACKEND", "python"): ("auto", ALL, ["betti_table"], {}),
     ("BACKEND", "compiled"): ("auto", ALL, ["betti_table", "minimal_generators"], {}),
+    **{
+        ("MONOMIAL_TABLE", name): ("auto", GIVEN[:3], ["betti_table"], {})
+        for name in ("combinatorial", "python", "compiled")
+    },
+    **{
+        ("SUM_OVER_SUBSETS", name): ("combinatorial", [PETERSEN], ["betti_table"], {})
+        for name in ("branching", "sweep")
+    },
+    ("TABLE", "minors"): ("compiled", [MINORS], ["betti_table"], {}),
     ("SERIES", "frame"): ("compiled", ALL, SERIES, {}),
     ("SERIES", "splitting"): ("compiled", ALL, SERIES, {}),
     ("TABLE", "counting"): ("combinatorial", GRAPHS, ["betti_table"], PART),
@@ -117,13 +131,27 @@ def ranks(graph):
 
 
 def cohen_macaulay():
-    ideals = [GIVEN[0], GIVEN[4], lambda: LatticeIdeal.from_kernel([[6, 7, 15]]).tangent_cone()]
+    ideals = [GIVEN[4], lambda: LatticeIdeal.from_kernel([[6, 7, 15]]).tangent_cone()]
     return [I().is_cohen_macaulay() for I in ideals], [I().is_cohen_macaulay("python") for I in ideals]
 
 
 def betti_numbers():
     expected = QUARTIC().multigraded_betti_table("python")
     return {(i, D): QUARTIC().betti_number(i, D) for i, D in expected}, dict(expected)
+
+
+def extremes():
+    return [I().depth() for I in GIVEN[:3]], [I().depth("python") for I in GIVEN[:3]]
+
+
+def minors():
+    ledger.note_kernels_loaded()
+    return MINORS().betti_table(), MINORS().betti_table("python")
+
+
+def covers():
+    """The Petersen graph has 15 maximal independent sets."""
+    return len(PETERSEN().alexander_dual().exponents), 15
 
 
 def tutte():
@@ -133,6 +161,9 @@ def tutte():
 # (table, route): a function that gives the value, and then the same from elsewhere
 ON_THE_REST = {
     **{("COHEN_MACAULAY", name): cohen_macaulay for name in ("parameters", "resolving")},
+    **{("EXTREME", name): extremes for name in ("links", "resolving")},
+    **{("BINOMIAL_EDGE_TABLE", name): minors for name in ("compiled", "any polynomials")},
+    **{("DUALITY", name): covers for name in ("python", "compiled")},
     **{("BETTI_NUMBER", name): betti_numbers for name in ("hochster", "resolving")},
     **{("SUM_OVER_A_GRAPH", name): tutte for name in ("subsets", "frontier")},
     **{("TOPPLING", name): lambda: stabilized(nx.wheel_graph(60)) for name in ("python", "compiled")},

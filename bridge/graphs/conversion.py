@@ -6,12 +6,13 @@ import re
 import unicodedata
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from numbers import Integral
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bridge.common.errors import InputError
 from bridge.common.integers import integer, is_counting, is_labelled, matrix, places_of
 from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Edge, Multigraph
+from bridge.graphs.simple import SimpleGraph
 
 if TYPE_CHECKING:
     import networkx
@@ -21,6 +22,14 @@ if TYPE_CHECKING:
 
 _EXPECTED = "a graph is a networkx graph, a dict or a list of edges"
 _FOR_A_MATRIX = "for a matrix, use Sandpile.from_adjacency"
+
+
+class Listed(NamedTuple):
+    """A graph as it was given. Vertices that only the edges name come after the `labels`."""
+
+    labels: Iterable[Hashable]
+    edges: Iterable[Edge]
+    directed: bool
 
 
 def _refuse_with_conversion(graph: object) -> None:
@@ -40,26 +49,31 @@ def _refuse_with_conversion(graph: object) -> None:
 
 
 def from_graph(graph: Any, sink: Hashable | None, weight: str | None) -> Multigraph:
+    return Multigraph.from_edges(*edges_of(graph, weight), sink)
+
+
+def edges_of(graph: Any, weight: str | None, is_simple: bool = False) -> Listed:
+    """If the graph `is_simple`, only rows of zeros and ones can be its matrix."""
     _refuse_with_conversion(graph)
     if type(graph).__name__ == "EdgeView":  # it is a mapping too, and hides the weights
         graph = graph(data=True)
     if isinstance(graph, Mapping):
-        return Multigraph.from_edges(graph, dict_edges(graph, weight), True, sink)
+        return Listed(graph, dict_edges(graph, weight), True)
     if hasattr(graph, "is_directed") and hasattr(graph, "edges"):
         edges = ((u, v, 1 if weight is None else data.get(weight, 1)) for u, v, data in graph.edges(data=True))
-        return Multigraph.from_edges(graph.nodes, edges, graph.is_directed(), sink)
+        return Listed(graph.nodes, edges, graph.is_directed())
     if isinstance(graph, Iterable) and not isinstance(graph, str | bytes) and not hasattr(graph, "read"):
-        listed = _listed_edges(list(graph), weight)
+        listed = _listed_edges(list(graph), weight, is_simple)
         ends: set[Any] = {end for tail, head, _ in listed for end in (tail, head)}
         numbers = sorted(int(end) for end in ends if isinstance(end, Integral))
-        return Multigraph.from_edges(numbers if len(numbers) == len(ends) else (), listed, False, sink)
+        return Listed(numbers if len(numbers) == len(ends) else (), listed, False)
     raise InputError(
         f"{_EXPECTED}, not a {type(graph).__name__}; "
         "see Sandpile.from_adjacency, Sandpile.from_family and read_sandpile"
     )
 
 
-def _listed_edges(rows: list[Any], weight: str | None) -> list[Edge]:
+def _listed_edges(rows: list[Any], weight: str | None, is_simple: bool) -> list[Edge]:
     """Undirected, each as two ends and perhaps a weight or networkx's attributes. What may mean more is refused."""
     edges = []
     for row in rows:
@@ -75,7 +89,8 @@ def _listed_edges(rows: list[Any], weight: str | None) -> list[Edge]:
             given = given.get(weight, 1)
         edges.append((tail, head, 1 if weight is None else given))
     is_square = all(len(row) == len(rows) and not isinstance(row, tuple | Set) for row in rows)
-    if rows and is_square and all(isinstance(entry, Integral) for row in rows for entry in row):
+    entries = (entry in (0, 1) if is_simple else isinstance(entry, Integral) for row in rows for entry in row)
+    if rows and is_square and all(entries):
         raise InputError(f"these rows may be edges or a matrix; write edges as tuples, and {_FOR_A_MATRIX}")
     arcs = {(tail, head) for tail, head, _ in edges if tail != head}
     if len(arcs) > 2 and all((head, tail) in arcs for tail, head in arcs):
@@ -122,6 +137,14 @@ def _by_labels(frame: pandas.DataFrame) -> tuple[pandas.DataFrame, list[Hashable
 
 
 def from_adjacency(rows: Any, sink: Hashable | None) -> Multigraph:
+    given, edges, _ = edges_of_adjacency(rows)
+    labels = list(given)
+    if isinstance(sink, Integral) and sink not in labels and 0 <= int(sink) < len(labels):
+        sink = labels[int(sink)]
+    return Multigraph.from_edges(labels, edges, True, sink)
+
+
+def edges_of_adjacency(rows: Any) -> Listed:
     shape: tuple[int, ...] = getattr(rows, "shape", ())
     labels: Sequence[Hashable] = ()
     if is_labelled(rows, 2) and shape[0] == shape[1]:
@@ -135,9 +158,7 @@ def from_adjacency(rows: Any, sink: Hashable | None) -> Multigraph:
     if shape[0] != shape[1]:
         raise InputError(f"an adjacency matrix must be square, but this has {shape[0]} rows of {shape[1]}")
     labels = labels or range(shape[0])
-    if isinstance(sink, Integral) and sink not in labels and 0 <= int(sink) < len(labels):
-        sink = labels[int(sink)]
-    return Multigraph.from_edges(labels, ((labels[u], labels[v], w) for (u, v), w in entries.items()), True, sink)
+    return Listed(labels, ((labels[u], labels[v], w) for (u, v), w in entries.items()), True)
 
 
 def to_networkx(graph: Multigraph) -> networkx.Graph:
@@ -183,6 +204,21 @@ def to_json(graph: Multigraph) -> dict[str, object]:
         "sink": graph.sink,
         "edges": sorted(map(list, graph.edges())),
     }
+
+
+def simple_to_json(graph: SimpleGraph) -> dict[str, object]:
+    """In the same form, without a sink. The edges keep their order."""
+    labels, edges = list(map(label_to_json, graph.labels)), [[u, v, 1] for u, v in graph.edges]
+    return {"directed": False, "labels": labels, "sink": None, "edges": edges}
+
+
+def simple_from_json(data: Mapping[str, Any]) -> SimpleGraph:
+    labels = [label_from_json(label) for label in data["labels"]]
+    if not all(end in range(len(labels)) for edge in data["edges"] for end in edge[:2]):
+        raise InputError("an edge names a vertex that is not there")
+    if len(set(labels)) < len(labels):  # they were told apart by more than their texts
+        labels = list(range(len(labels)))
+    return SimpleGraph.from_edges(labels, ((labels[u], labels[v], w) for u, v, w in data["edges"]), data["directed"])
 
 
 def from_json(data: Mapping[str, Any]) -> Multigraph:

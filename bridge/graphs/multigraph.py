@@ -43,25 +43,14 @@ class Multigraph(Pickled):
     ) -> Multigraph:
         """Repeated edges add up, and a weight of 0 is no edge. Vertices that only edges name come last."""
         index = {label: k for k, label in enumerate(dict.fromkeys(labels))}
-        require("vertices", len(index), "the graph has {} vertices")
-        out: list[dict[int, int]] = [{} for _ in index]
-        for tail, head, weight in edges:
-            if type(weight) is not int or weight < 0:
-                what = f"the weight of the edge from {tail!r} to {head!r}"
-                weight = integer(weight, what)
-                if weight < 0:
-                    raise InputError(f"{what} is negative: {weight}")
-            try:
-                u, v = index.setdefault(tail, len(index)), index.setdefault(head, len(index))
-            except TypeError:
-                raise InputError(f"the edge from {tail!r} to {head!r} has a label that is not hashable") from None
+        out: list[dict[int, int]] = []
+        for u, v, weight in numbered_edges(index, edges):
             while len(out) < len(index):
                 out.append({})
-            if weight:
-                out[u][v] = out[u].get(v, 0) + weight
-                if not directed and u != v:
-                    out[v][u] = out[u][v]
-        require("vertices", len(index), "the graph has {} vertices")
+            out[u][v] = out[u].get(v, 0) + weight
+            if not directed and u != v:
+                out[v][u] = out[u][v]
+        out += ({} for _ in range(len(index) - len(out)))
         require("edges", sum(map(len, out)) // (1 if directed else 2), "the graph has {} distinct edges")
         return cls(list(index), out, None if sink is None else find_vertex(index, sink, "sink"))
 
@@ -250,6 +239,24 @@ class Multigraph(Pickled):
             cause = "the graph is not connected" if self.is_undirected else "no vertex is globally accessible"
             raise InputError(f"{cause}: {a!r} and {b!r} reach no common vertex, so there can be no sink")
         return root
+
+
+def numbered_edges(index: dict[Hashable, int], edges: Iterable[Edge]) -> Iterator[tuple[int, int, int]]:
+    """Those of a positive weight, by the places of their ends. A label that is new is added to the `index`."""
+    require("vertices", len(index), "the graph has {} vertices")
+    for tail, head, weight in edges:
+        if type(weight) is not int or weight < 0:
+            what = f"the weight of the edge from {tail!r} to {head!r}"
+            weight = integer(weight, what)
+            if weight < 0:
+                raise InputError(f"{what} is negative: {weight}")
+        try:
+            u, v = index.setdefault(tail, len(index)), index.setdefault(head, len(index))
+        except TypeError:
+            raise InputError(f"the edge from {tail!r} to {head!r} has a label that is not hashable") from None
+        if weight:
+            yield u, v, weight
+    require("vertices", len(index), "the graph has {} vertices")
 
 
 def _search(neighbours: Sequence[Iterable[int]], start: int, distances: dict[int, int]) -> dict[int, int]:
