@@ -19,7 +19,7 @@ from bridge.sandpiles.checking.divisors import DivisorChecks
 from bridge.sandpiles.checking.groups import check_lattice, check_sandpile_group
 from bridge.sandpiles.checking.inspection import left_out
 from bridge.sandpiles.divisors.gonality import gonality_divisor
-from bridge.sandpiles.ideals.kinds import ideal_named
+from bridge.sandpiles.ideals.kinds import Subject, Wanted, ideal_named, with_a_sink
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 
 Compute = str | Mapping[str, Function | str | None] | Iterable[str | Function | Mapping[str, Function]]
@@ -90,21 +90,30 @@ def column_named(word: str) -> str:
 class Row:
     """One input, and its line's `values` as they fill."""
 
-    subject: Sandpile | AnyIdeal
+    given: Subject
     characteristic: int
     backend: Choice
     check: bool
     compare: tuple[Choice, ...] | None
     values: dict[str, object]
-    kind: str | None  # of the ideal
+    wanted: Wanted
+
+    @cached_property
+    def subject(self) -> Sandpile | AnyIdeal:
+        return with_a_sink(self.given)
+
+    @property
+    def _ideal_if_named(self) -> Sandpile | AnyIdeal:
+        return self.subject if self.wanted == Wanted() else self._ideal
 
     @cached_property
     def _ideal(self) -> AnyIdeal:
-        return ideal_named(self.kind, self.subject, self.characteristic, self.backend, self.check)
+        named = ideal_named(self.wanted.kind, self.given, self.characteristic, self.backend, self.check)
+        return self.wanted.raised(named)
 
     def fill(self, name: str, function: bytes | None) -> None:
         if function is not None:
-            self.values[name] = value_of(function, self._ideal if self.kind else self.subject)
+            self.values[name] = value_of(function, self._ideal_if_named)
             if self.check:
                 left_out(name, "it is your own function")
         elif name in _QUESTIONS:
@@ -119,7 +128,7 @@ class Row:
             self.values[name] = {"h_vector": self._h_vector, "gonality": self._gonality}[name]()
 
     def _h_vector(self) -> object:
-        subject = self._ideal if self.kind else self.subject
+        subject = self._ideal_if_named
         affine = subject.toppling_ideal(self.characteristic) if isinstance(subject, Sandpile) else subject
         return list(affine.h_vector(self.backend, None, self.check))
 

@@ -15,8 +15,11 @@ from bridge.census.streams import WAITING
 from bridge.common.errors import BridgeError, InputError
 from bridge.common.integers import is_counting, is_labelled, matrix
 from bridge.files.declared import graph6
+from bridge.graphs import conversion
+from bridge.graphs.simple import SimpleGraph
 from bridge.ideals.graded_ideal import own_order_rows_of
 from bridge.ideals.lattice_ideal import AnyIdeal
+from bridge.sandpiles.ideals.of_simple_graphs import simple_graph_of
 from bridge.sandpiles.sandpile import Sandpile
 from bridge.storage.saved_inputs import ideal_to_json
 
@@ -62,14 +65,15 @@ class Item(NamedTuple):
         return {name: recorded.get(name) for name in self.known or ()}
 
 
-def items_of(inputs: Iterable[Any], format: str | None) -> Iterator[Any]:
-    """An Item for each input, and each WAITING as it comes. Incremental sparse6 is recorded as the whole graph."""
+def items_of(inputs: Iterable[Any], format: str | None, are_simple: bool = False) -> Iterator[Any]:
+    """An Item for each input, and each WAITING as it comes. Incremental sparse6 is recorded as the whole graph. Graphs
+    that `are_simple` need no sink."""
     index, before = 0, ""
     for given in dgon_blocks(inputs) if format == "dgon" else inputs:
         if given is WAITING:
             yield given
             continue
-        item = _with_its_keys(index, given) if type(given) is Given else _item_of(index, given)
+        item = _with_its_keys(index, given, are_simple) if type(given) is Given else _item_of(index, given, are_simple)
         if isinstance(item.record, str) and item.record[:1] == ";" and graph6.is_increment(item.record):
             try:
                 item = item._replace(record=graph6.incremented(before, item.record))
@@ -79,12 +83,12 @@ def items_of(inputs: Iterable[Any], format: str | None) -> Iterator[Any]:
         yield item
 
 
-def _with_its_keys(index: int, given: Given) -> Item:
-    item = _item_of(index, given.value)
+def _with_its_keys(index: int, given: Given, is_simple: bool) -> Item:
+    item = _item_of(index, given.value, is_simple)
     return item._replace(about=(item.about or {}) | given.about)
 
 
-def _item_of(index: int, given: Any) -> Item:
+def _item_of(index: int, given: Any, is_simple: bool) -> Item:
     try:
         if isinstance(given, str | bytes):
             text = (given.decode(errors="replace") if isinstance(given, bytes) else given).strip()
@@ -97,9 +101,15 @@ def _item_of(index: int, given: Any) -> Item:
             order_rows = own_order_rows_of(given)
             return Item(index, ideal_to_json(given) | ({"term_order": order_rows} if order_rows else {}))
         if is_labelled(given, 2) and given.shape[0] == given.shape[1] and not is_counting(given.columns):
-            given = Sandpile.from_adjacency(given)
+            given = (
+                SimpleGraph.from_edges(*conversion.edges_of_adjacency(given))
+                if is_simple
+                else Sandpile.from_adjacency(given)
+            )
         elif isinstance(given, Mapping) and not hasattr(given, "shape") or hasattr(given, "is_directed"):
-            given = Sandpile(given)
+            given = simple_graph_of(given) if is_simple else Sandpile(given)
+        if isinstance(given, SimpleGraph):
+            return Item(index, conversion.simple_to_json(given))
         if isinstance(given, Sandpile):
             return Item(index, given.to_json())
         return Item(index, [list(row) for row in matrix(given, "the input")])

@@ -31,7 +31,7 @@ from bridge.common.text import counted
 from bridge.execution.work import check_timeout
 from bridge.files.reading import checked_format
 from bridge.ideals.arguments import checked_characteristic
-from bridge.sandpiles.ideals.kinds import require_known
+from bridge.sandpiles.ideals.kinds import Wanted
 
 
 @dataclass(frozen=True)
@@ -80,6 +80,8 @@ def run_census(
     tally: bool = False,
     keep: Test | str | None = None,
     on_change: str = "stop",
+    power: int | None = None,
+    symbolic_power: int | None = None,
 ) -> CensusSummary:
     """Write one JSON line for each input to `path`, resuming if the file is there.
 
@@ -93,8 +95,9 @@ def run_census(
     cross_check, minimal_generators, markov_basis, graver_basis, degree, depth, projective_dimension, regularity,
     cohen_macaulay, gorenstein and complete_intersection. It can also hold functions of the graph or ideal, in a dict by
     name. `compare` names the backends for cross_check. `ideal` names another ideal than the usual one, as `--ideal`
-    does; with "given", a file's binomials are not saturated. `timeout` is for each column of each input. The work goes
-    to `jobs` local processes, or to any `executor`, or to the Dask cluster at `scheduler`.
+    does; with "given", a file's binomials are not saturated. `power` or `symbolic_power` takes that power of the ideal.
+    `timeout` is for each column of each input. The work goes to `jobs` local processes, or to any `executor`, or to the
+    Dask cluster at `scheduler`.
 
     With `tally`, the file has one line for each distinct combination of the columns' values, with its `count` and the
     first `input` that has it. With `keep`, it has only the lines, as dicts, for which that function is true; or for
@@ -136,7 +139,8 @@ def run_census(
         raise InputError("the lines of a tally already have a key 'count'; give the function another name")
     if retry_failed and (tally or kept):
         raise InputError("a tally or a search cannot retry; give its .errors file as the source of another census")
-    require_known(ideal)
+    power, symbolic_power = (k if k is None else integer(k, "the power") for k in (power, symbolic_power))
+    Wanted(ideal, power, symbolic_power).require_valid()
     characteristic = checked_characteristic(characteristic)
     format = checked_format(format)
     lattice = bool(lattice or kernel) or format == "lattice"
@@ -158,10 +162,12 @@ def run_census(
         kept,
         {name: definition_of(function, sent[name]) for name, function in functions.items()},
         on_change,
+        power,
+        symbolic_power,
     )
     with ExitStack() as stack:
         given = Sources(settings.reading, sink, characteristic, os.fspath(path)).inputs(inputs)
-        work: Iterator[Any] = items_of(stack.enter_context(closing(given)), format)
+        work: Iterator[Any] = items_of(stack.enter_context(closing(given)), format, settings.reading.simple)
         census = Census(path, settings, stack, partial(Workers, jobs, executor, scheduler))
         results = census.search(work) if settings.is_search else None
         if not settings.is_search:

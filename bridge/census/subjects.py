@@ -16,12 +16,14 @@ from bridge.files.decoding import BROKEN_ROW, decode
 from bridge.files.parsed import Doubt, Found, Options
 from bridge.files.reading import build, parse_text
 from bridge.graphs import conversion, families
-from bridge.ideals.lattice_ideal import AnyIdeal, LatticeIdeal, with_own_order
+from bridge.graphs.simple import SimpleGraph
+from bridge.ideals.lattice_ideal import LatticeIdeal, with_own_order
+from bridge.sandpiles.ideals.kinds import Subject
 from bridge.sandpiles.sandpile import Sandpile, sandpile_of
 from bridge.storage.saved_inputs import ideal_from_json, in_characteristic
 
 
-def subject_of(item: Item, settings: Settings) -> tuple[Sandpile | AnyIdeal, list[Doubt]]:
+def subject_of(item: Item, settings: Settings) -> tuple[Subject, list[Doubt]]:
     """With the doubts about its reading."""
     if item.fault:
         raise InputError(item.fault)
@@ -33,7 +35,7 @@ def subject_of(item: Item, settings: Settings) -> tuple[Sandpile | AnyIdeal, lis
     return subject, [note for note in found.notes if isinstance(note, Doubt)]
 
 
-def _found_in(record: Any, options: Options, settings: Settings) -> Found | Sandpile | AnyIdeal:
+def _found_in(record: Any, options: Options, settings: Settings) -> Found | Subject:
     if isinstance(record, str):
         return _in_text(record, options, settings)
     if isinstance(record, dict) and "unread" in record:
@@ -48,6 +50,9 @@ def _found_in(record: Any, options: Options, settings: Settings) -> Found | Sand
     if isinstance(record, list) and settings.lattice:
         return (LatticeIdeal.from_kernel if settings.kernel else LatticeIdeal)(record, settings.characteristic)
     is_matrix = isinstance(record, list)
+    if options.simple:
+        from_json = conversion.simple_from_json
+        return SimpleGraph.from_edges(*conversion.edges_of_adjacency(record)) if is_matrix else from_json(record)
     return _with_sink(
         Sandpile.from_adjacency(record) if is_matrix else sandpile_of(conversion.from_json(record)), settings
     )

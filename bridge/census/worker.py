@@ -11,7 +11,7 @@ from bridge.algebra.provenance import Provenance, note, recording
 from bridge.backends.choice import is_auto, named
 from bridge.census.columns import Row
 from bridge.census.functions import unpickled
-from bridge.census.groups import groups_of
+from bridge.census.in_bulk import bulk_for, computed_by
 from bridge.census.inputs import Item
 from bridge.census.keeping import kind_of
 from bridge.census.lines import (
@@ -81,16 +81,16 @@ def run_batch(items: Sequence[Item], settings: Settings, sharers: int = 1) -> Ou
     if settings.limits != current_limits():
         set_limits(**settings.limits)
     with sharing_cores(sharers):
-        groups = groups_of(items, settings)
+        in_bulk = computed_by(bulk := bulk_for(settings), items, settings)
         seconds_each = (perf_counter() - start) / len(items)
-        by_kernel = {"provenance": _provenance(Provenance("compiled", VERSION, seconds_each))}
+        by_kernel = bulk and _provenance(Provenance(bulk.backend, VERSION, seconds_each, route=bulk.route))
         options, keys = settings.options(), list(map(settings.key_of, settings.compute))
         comparison = None if settings.keep is None else settings.keep.comparison
-        for place, (item, factors) in enumerate(zip(items, groups)):
-            if factors is not None and settings.tally and settings.keep is None:
-                _count(outcome, f'{{"invariant_factors":[{",".join(map(str, factors))}]}}', place)
+        for place, (item, computed) in enumerate(zip(items, in_bulk)):
+            if computed is not None and settings.tally and settings.keep is None:
+                _count(outcome, computed.text, place)
                 continue
-            values = _values(item, settings) if factors is None else {"invariant_factors": factors} | by_kernel
+            values = _values(item, settings) if computed is None else computed.values | {"provenance": by_kernel}
             record = _record(item, values, options)
             was_saturated = is_saturated(record)
             if "error" not in record and comparison is not None and comparison.column in settings.functions:
@@ -149,7 +149,7 @@ def _values(item: Item, settings: Settings) -> Values:
                     settings.check,
                     settings.compare,
                     values,
-                    settings.ideal,
+                    settings.wanted,
                 )
                 failures = {name: error for name in missing if (error := _fill(row, name, settings))}
         except Exception as error:  # whatever it is, it costs only this input

@@ -66,6 +66,8 @@ def census(
     json: options.Json = False,
     limit: options.Limit = None,
     kind: options.Ideal = None,
+    power: options.Power = None,
+    symbolic_power: options.SymbolicPower = None,
     tally: Annotated[
         bool, Option("--tally", help="One line for each distinct combination of values, with its count.")
     ] = False,
@@ -80,7 +82,7 @@ def census(
     compute = [*(compute or ()), *filter(None, [kept and kept.column])] or ["betti"]
     if not uses_the_ideal(checked_columns(compute, compare is not None)[0]):
         of_ideals = {"--backend": backend, "--characteristic": characteristic, "--ideal": kind}
-        options.report_ignored(of_ideals, "on these columns")
+        options.report_ignored(of_ideals | {"--power": power, "--symbolic-power": symbolic_power}, "on these columns")
     with show_progress(), warnings.catch_warnings(record=True) as remarks:
         warnings.simplefilter("always", UserWarning)
         summary = run_census(
@@ -103,6 +105,8 @@ def census(
             ideal=kind,
             tally=tally,
             keep=keep,
+            power=power,
+            symbolic_power=symbolic_power,
         )
     for remark in remarks:
         warn(str(remark.message))

@@ -133,6 +133,8 @@ def verify(
     weight: options.Weight = None,
     characteristic: options.Characteristic = None,
     name: options.Name = None,
+    power: options.Power = None,
+    symbolic_power: options.SymbolicPower = None,
 ) -> None:
     """Prove that a resolution is the minimal free resolution of its ideal, or confirm another saved value.
 
@@ -152,12 +154,15 @@ def verify(
         timeout,
         limit=limit,
         name=name,
+        power=power,
+        symbolic_power=symbolic_power,
     )
     with show_progress(), time_limit(timeout), recording() as record:
         content = read_bytes(saved, limit=None)
         if source is None:
             of_source = ["--ideal", "--sink", "--directed", "--lattice", "--kernel", "--format", "--weight", "--name"]
-            options.report_ignored(request.shared_options([*of_source, "--characteristic"]), "without --source")
+            of_ideal = ["--characteristic", "--power", "--symbolic-power"]
+            options.report_ignored(request.shared_options([*of_source, *of_ideal]), "without --source")
             result = loaded(content, saved)
             report, shown = result.verify(), [str(result.value)]
             heading = (

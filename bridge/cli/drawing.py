@@ -20,6 +20,7 @@ from bridge.plots.graphs import draw_graph, is_drawable
 from bridge.plots.sand import grid_on, is_pixel_exact
 from bridge.sandpiles.checking.inspection import left_out
 from bridge.sandpiles.checking.sand import check_identity
+from bridge.sandpiles.ideals.kinds import with_a_sink
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 from bridge.storage.writing import replacing, require_writable
 
@@ -130,7 +131,10 @@ def _draw(
     if request.check and configuration != "identity":
         left_out("the picture", "only a Betti table and the identity have a check")
     if picture == "zeros":
-        subject, refusal = request.subject, "zeros are drawn for a graph or a lattice, and this ideal has monomials"
+        subject, refusal = (
+            with_a_sink(request.subject),
+            "zeros are drawn for a graph or a lattice, and this ideal has monomials",
+        )
         return draw_zeros(
             subject if isinstance(subject, Sandpile) else with_lattice(subject, refusal), figure.subplots()
         )

@@ -19,7 +19,7 @@ from bridge.ideals.orders import OWN_ORDER
 from bridge.sandpiles.ideals import kinds
 
 IDEALS = kinds.NAMES
-ABOUT_IDEALS = ("--backend", "--ideal", "--characteristic")
+ABOUT_IDEALS = ("--backend", "--ideal", "--power", "--symbolic-power", "--characteristic")
 
 
 def completing(words: Iterable[str]) -> Callable[[str], list[str]]:
@@ -66,6 +66,8 @@ Ideal = Annotated[
         autocompletion=completing(IDEALS),
     ),
 ]
+Power = Annotated[int | None, Option(metavar="K", help="That power of the ideal.")]
+SymbolicPower = Annotated[int | None, Option(metavar="K", help="That symbolic power of a monomial ideal.")]
 Name = Annotated[str | None, Option(metavar="NAME", help="One of a file's several ideals, by its name or place.")]
 MaxLength = Annotated[int | None, Option(metavar="I", help="Only the first steps of the resolution.")]
 MaxDegree = Annotated[int | None, Option(metavar="D", help="Only the generators up to this degree.")]

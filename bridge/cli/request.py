@@ -25,9 +25,11 @@ from bridge.files.declared import graph6
 from bridge.files.parsed import Doubt, Ignored, Options
 from bridge.files.reading import Source, build, read_source
 from bridge.graphs import conversion, families
+from bridge.graphs.simple import SimpleGraph
 from bridge.ideals.arguments import checked_characteristic
 from bridge.ideals.lattice_ideal import AnyIdeal
 from bridge.sandpiles.ideals import kinds
+from bridge.sandpiles.ideals.of_simple_graphs import simple_graph_of
 from bridge.sandpiles.sandpile import Sandpile
 
 Result = TypeVar("Result")
@@ -56,6 +58,8 @@ class Request:
     limit: options.Limit = None
     verbose: options.Verbose = False
     name: options.Name = None
+    power: options.Power = None
+    symbolic_power: options.SymbolicPower = None
 
     def __post_init__(self) -> None:
         options.apply_limits(self.limit)
@@ -67,7 +71,7 @@ class Request:
         for name in self.chosen_backend.split(","):
             if not is_auto(name):
                 named(name)
-        kinds.require_known(self.kind)
+        self._wanted.require_valid()
         if self.lattice and self.kernel:
             raise InputError("choose one of --lattice and --kernel")
         if self.json and self.latex:
@@ -79,6 +83,10 @@ class Request:
         return {flag: getattr(self, _field_of(flag)) for flag in flags}
 
     @property
+    def _wanted(self) -> kinds.Wanted:
+        return kinds.Wanted(self.kind, self.power, self.symbolic_power)
+
+    @property
     def chosen_backend(self) -> str:
         return "auto" if self.backend is None else self.backend
 
@@ -88,6 +96,13 @@ class Request:
 
     @cached_property
     def _read(self) -> Source:
+        found = self._as_read()
+        if not self._wanted.is_of_simple_graph or not isinstance(found.subject, Sandpile | SimpleGraph):
+            return found
+        options.report_ignored({"--sink": self.sink}, f"on the {self.kind} ideal")
+        return found._replace(subject=simple_graph_of(found.subject))
+
+    def _as_read(self) -> Source:
         if self.is_family:
             return self._family()
         if self.source != "-" and not os.path.lexists(os.path.expanduser(self.source)):
@@ -96,10 +111,16 @@ class Request:
             examples = ", ".join(families.EXAMPLES)
             raise InputError(f"{self.source!r} is neither a file nor a family ({examples}), nor a graph6 string")
         reading = Options(self.format, self.directed, self.lattice, self.weight, kernel=self.kernel)
-        reading = replace(reading, as_written=self.kind == "given", name=self.name)
+        reading = replace(
+            reading, as_written=self.kind == "given", name=self.name, simple=self._wanted.is_of_simple_graph
+        )
         found = read_source(self.source, reading, self.sink, self.characteristic)
         for note in found.notes:
-            if isinstance(note, Ignored) or isinstance(note, Doubt) and not isinstance(found.subject, Sandpile):
+            if (
+                isinstance(note, Ignored)
+                or isinstance(note, Doubt)
+                and not isinstance(found.subject, Sandpile | SimpleGraph)
+            ):
                 warn(note)
         return found._replace(notes=[note for note in found.notes if not isinstance(note, Ignored)])
 
@@ -116,7 +137,8 @@ class Request:
             {"--format": other_format, "--weight": self.weight, "--name": self.name}, "on a graph6 string"
         )
         found = graph6.read_line(self.source, 0)
-        return Source(build(found, Options(directed=self.directed), self.sink), [f"{found.format} string"])
+        reading = Options(directed=self.directed, simple=self._wanted.is_of_simple_graph)
+        return Source(build(found, reading, self.sink), [f"{found.format} string"])
 
     def _family(self) -> Source:
         self._refuse_options_of_lattices()
@@ -127,7 +149,7 @@ class Request:
         return Source(graph, [])
 
     @property
-    def subject(self) -> Sandpile | AnyIdeal:
+    def subject(self) -> kinds.Subject:
         return self._read.subject
 
     @property
@@ -143,12 +165,16 @@ class Request:
 
     @property
     def graph(self) -> Sandpile:
-        if not isinstance(self.subject, Sandpile):
+        graph = kinds.with_a_sink(self.subject)
+        if not isinstance(graph, Sandpile):
             raise InputError("this needs a graph, but the source is a lattice or an ideal")
-        return self.subject
+        return graph
 
     @cached_property
     def ideal(self) -> AnyIdeal:
+        return self._wanted.raised(self._named_ideal())
+
+    def _named_ideal(self) -> AnyIdeal:
         """A saved file stands for the ideal that it holds, unless --ideal asks for another one of its graph."""
         held = self._read.ideal
         if held is not None and self.kind in (None, "given"):
@@ -229,7 +255,7 @@ def _latex_lines(text: str) -> str:
 
 
 def _field_of(flag: str) -> str:
-    return "kind" if flag == "--ideal" else flag.removeprefix("--")
+    return "kind" if flag == "--ideal" else flag.removeprefix("--").replace("-", "_")
 
 
 def _hidden(parameter: inspect.Parameter) -> inspect.Parameter:

@@ -19,6 +19,7 @@ from bridge.ideals.lattice_ideal import with_lattice
 from bridge.sandpiles.checking.groups import check_lattice, check_sandpile_group
 from bridge.sandpiles.checking.sand import check_burning, check_identity, check_stabilization
 from bridge.sandpiles.configuration import Configuration
+from bridge.sandpiles.ideals.kinds import with_a_sink
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 from bridge.storage.writing import replacing, require_writable
 
@@ -41,7 +42,7 @@ def info(request: Request) -> None:
     Example: sandpile info wheel:6
     """
     with request.working():
-        G = request.subject
+        G = with_a_sink(request.subject)
         if isinstance(G, Sandpile):
             _graph_info(request, G)
             return

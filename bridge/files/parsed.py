@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from operator import itemgetter
 from typing import TYPE_CHECKING, Literal, cast
@@ -15,6 +15,7 @@ from bridge.execution.work import checkpoint
 from bridge.files.tokens import edge_weight, integer_labels, is_number, is_spreadsheet_error
 from bridge.graphs.conversion import label_named
 from bridge.graphs.multigraph import Multigraph, find_vertex
+from bridge.graphs.simple import SimpleGraph
 
 if TYPE_CHECKING:
     from bridge.ideals.notation.texts import WrittenIdeal
@@ -54,6 +55,7 @@ class Options:
     kernel: bool = False  # with `lattice`: the rows are a matrix, whose kernel is meant
     as_written: bool = False  # an ideal is wanted, and binomials are not to be saturated
     name: str | None = None  # of one among several ideals
+    simple: bool = False  # a graph is to be a simple one, which needs no sink
     weights_found: set[str] = field(default_factory=set, compare=False)
 
 
@@ -99,16 +101,35 @@ class FoundGraph:
 
     def build(self, directed: bool | None, sink: Hashable | None = None) -> Multigraph:
         labels, places = self._numbered()
-        sink = label_named(labels, self.sink if sink is None else sink)
-        if self.kind in ("edges", "once"):
-            if directed:
-                self.notes.append(Doubt("the file says that it is undirected"))
-            directed = False
-        elif self.kind == "arcs" and directed is None:
-            directed = True
+        sink, directed = label_named(labels, self.sink if sink is None else sink), self._as_declared(directed)
         is_large = len(self.entries) > _ARRAY_ENTRIES and sum(map(itemgetter(2), self.entries)) < 2**31
         if is_large and (directed or self.kind in ("edges", "pairs")):
             return self._in_arrays(labels, places, directed, sink)
+        return Multigraph(labels, self._out(labels, places, directed), _place_of_sink(labels, sink))
+
+    def build_simple(self, directed: bool | None) -> SimpleGraph:
+        """Its edges are in the order in which the file first has them."""
+        labels, places = self._numbered()
+        out = self._out(labels, places, self._as_declared(directed))
+        arcs = ((labels[u], labels[v], weight) for u, heads in enumerate(out) for v, weight in heads.items())
+        graph = SimpleGraph.from_edges(labels, arcs, directed=True)
+        listed = ((places[tail], places[head]) for tail, head, weight in self.entries if weight)
+        edges: dict[frozenset[int], tuple[int, int]] = {}
+        for edge in listed:
+            edges.setdefault(frozenset(edge), edge)
+        return replace(graph, edges=tuple(edges.values()))
+
+    def _as_declared(self, directed: bool | None) -> bool | None:
+        """What the user says, unless the file says better."""
+        if self.kind in ("edges", "once"):
+            if directed:
+                self.notes.append(Doubt("the file says that it is undirected"))
+            return False
+        return True if self.kind == "arcs" and directed is None else directed
+
+    def _out(
+        self, labels: Sequence[Hashable], places: Mapping[Hashable, int], directed: bool | None
+    ) -> list[dict[int, int]]:
         out = self._arcs(places, len(labels))
         if directed is None:
             arcs = sum(len(heads) - (u in heads) for u, heads in enumerate(out))
@@ -118,7 +139,7 @@ class FoundGraph:
         if not directed:
             _make_undirected(out, labels, adding=self.kind in ("edges", "pairs"))
         require("edges", sum(map(len, out)) // (1 if directed else 2), "the graph has {} distinct edges")
-        return Multigraph(labels, out, _place_of_sink(labels, sink))
+        return out
 
     def _in_arrays(
         self, labels: Sequence[Hashable], places: Mapping[Hashable, int], directed: bool | None, sink: Hashable | None

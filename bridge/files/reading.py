@@ -40,10 +40,12 @@ from bridge.files.declared import (
 )
 from bridge.files.decoding import content_lines, decode, head_of
 from bridge.files.parsed import Doubt, Found, FoundGraph, FoundIdeals, FoundLattice, Ignored, Options
+from bridge.graphs.simple import SimpleGraph
 from bridge.ideals.arguments import checked_characteristic, require_variables
 from bridge.ideals.graded_ideal import problem_of
 from bridge.ideals.lattice_ideal import AnyIdeal, LatticeIdeal
 from bridge.ideals.polynomials import binomial_sides_of
+from bridge.sandpiles.ideals.kinds import Subject
 from bridge.sandpiles.sandpile import Sandpile, sandpile_of
 from bridge.storage import saved
 from bridge.storage.opening import read_bytes
@@ -197,16 +199,16 @@ def _mention_unused_weight(found: Found, options: Options) -> None:
         found.notes.append(Ignored(f"--weight {options.weight} has no effect: the file has no weights by that name"))
 
 
-def build(
-    found: Found, options: Options, sink: Hashable | None, characteristic: int | None = None
-) -> Sandpile | AnyIdeal:
+def build(found: Found, options: Options, sink: Hashable | None, characteristic: int | None = None) -> Subject:
     if not isinstance(found, FoundIdeals) and (options.as_written or options.name is not None):
         kind = "graph" if isinstance(found, FoundGraph) else "lattice"
         raise InputError(f"the file holds a {kind} ({found.format}), and no ideal that is written out")
     if isinstance(found, FoundGraph):
         if options.lattice:
             raise InputError(f"the file holds a graph ({found.format}), not the rows of a lattice")
-        return sandpile_of(found.build(options.directed, sink))
+        return (
+            found.build_simple(options.directed) if options.simple else sandpile_of(found.build(options.directed, sink))
+        )
     if sink is not None or options.directed is not None:
         raise InputError("the file holds a lattice or an ideal, which has no sink and no direction")
     if isinstance(found, FoundIdeals):
@@ -223,7 +225,7 @@ class Source(NamedTuple):
     """What a file holds. `notes` has its format, and then remarks on how it was read. `ideal` is that of a saved
     result, whose `subject` is its graph if it has one."""
 
-    subject: Sandpile | AnyIdeal
+    subject: Subject
     notes: list[str]
     ideal: AnyIdeal | None = None
 
@@ -325,7 +327,7 @@ def read_lattice_ideal(
     """
     options = Options(format, lattice=True, kernel=kernel, name=None if name is None else str(name))
     value, notes, saved_ideal = read_source(path, options, None, checked_characteristic(characteristic) or None)
-    assert not isinstance(value, Sandpile)
+    assert not isinstance(value, Sandpile | SimpleGraph)
     problem = problem_of(value)
     if saved_ideal is None and problem.is_general:
         other = next(f for f in map(dict, problem.generators) if not binomial_sides_of(f, value.characteristic))
@@ -359,6 +361,6 @@ def read_ideal(
     options = Options(format, as_written=True, name=None if name is None else str(name))
     p = None if characteristic is None else checked_characteristic(characteristic)
     value, notes, _ = read_source(path, options, None, p)
-    assert not isinstance(value, Sandpile)
+    assert not isinstance(value, Sandpile | SimpleGraph)
     _warn_of_doubts(path, notes)
     return value

@@ -13,7 +13,7 @@ from sympy import ZZ, Matrix
 from sympy.matrices.normalforms import invariant_factors
 
 from bridge import InputError, run_census
-from bridge.census import groups, search, tally
+from bridge.census import in_bulk, search, tally
 from bridge.census.columns import SAMPLES, key_of
 from bridge.census.keeping import checked_keep
 from tests.support import SANDPILE, eventually, program, sandpile
@@ -34,14 +34,15 @@ def test_the_kernel_against_sympy():
     for n in range(2, 17):
         graphs = [nx.gnp_random_graph(n, p / 10, seed=n) for p in range(2, 11)]
         codes = [nx.to_graph6_bytes(G, header=False).decode().strip() for G in graphs]
-        for G, code, factors in zip(graphs, codes, groups._of_lines(codes, n)):
+        for G, code, found in zip(graphs, codes, in_bulk._groups(in_bulk._adjacency(codes, n)[0], None)):
+            factors = found and found.values["invariant_factors"]
             assert factors == by_sympy(code) if factors is not None else n > 11 or not nx.is_connected(G)
 
 
 @pytest.mark.parametrize("first_for_kernel", [0, 10**9])
 def test_a_tally_counts_the_lines_of_a_census(first_for_kernel, tmp_path, monkeypatch):
     whole = run_census(ATLAS, tmp_path / "all", compute="group", jobs=1)
-    monkeypatch.setattr(groups, "_FIRST_INDEX", first_for_kernel)
+    monkeypatch.setattr(in_bulk, "_GROUPS", in_bulk._GROUPS._replace(first_index=first_for_kernel))
     summary = run_census(ATLAS, tmp_path / "tally", compute="group", tally=True, jobs=2)
     good = [line for line in lines(tmp_path / "all") if "error" not in line]
     counts = Counter(str(line["invariant_factors"]) for line in good)
