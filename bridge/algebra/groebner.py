@@ -45,6 +45,13 @@ class GroebnerBasis(Pickled):
         return basis
 
     @classmethod
+    def of_monomials(cls, ring: Ring, monomials: Iterable[Vector]) -> GroebnerBasis:
+        """They are minimal generators, and the ring is graded."""
+        basis = cls.of_vectors(ring, sorted(monomials))
+        basis.leads, basis.tails = basis.vectors, ((),) * len(basis.vectors)
+        return basis
+
+    @classmethod
     def of_elements(cls, ring: Ring, elements: Sequence[Frozen], order_rows: OrderRows = None) -> GroebnerBasis:
         """Each is monic, and starts with its lead."""
         return cls(ring, (f[0][0] for f in elements), (f[1:] for f in elements), order_rows)

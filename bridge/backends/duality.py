@@ -18,7 +18,7 @@ from bridge.routes.plan import follow
 from bridge.routes.table import DUALITY, Facts
 
 _SLICE = 5_000_000  # of the kernel's steps
-_KERNEL_STEPS_IN_STEP = 200
+_KERNEL_STEPS_IN_STEP = 100
 _CHUNK = 1 << 16  # generators that become tuples at a time
 
 
@@ -26,8 +26,9 @@ def lcm_of(monomials: Sequence[Vector], size: int) -> Vector:
     return tuple(map(max, zip(*monomials))) if monomials else (0,) * size
 
 
-def dual(generators: Sequence[Vector], top: Vector) -> list[Vector]:
-    """The minimal generators, sorted. The zero ideal and the unit ideal are each other's duals.
+def dual(generators: Sequence[Vector], top: Vector, supports: bool = False) -> list[Vector]:
+    """The minimal generators, sorted. The zero ideal and the unit ideal are each other's duals. If only their
+    `supports` matter, one generator may stand for all that have the same.
 
     >>> dual([(1, 1, 0), (0, 1, 1)], (1, 1, 1))
     [(0, 1, 0), (1, 0, 1)]
@@ -36,7 +37,7 @@ def dual(generators: Sequence[Vector], top: Vector) -> list[Vector]:
         return [(0,) * len(top)]
     if not all(map(any, generators)):
         return []
-    ways = {"python": lambda: _by_corners(generators, top), "compiled": lambda: _by_kernel(generators, top)}
+    ways = {"python": lambda: _by_corners(generators, top), "compiled": lambda: _by_kernel(generators, top, supports)}
     with without_cycle_collection():
         return follow("Alexander dual", DUALITY, Facts(kind="dual", size=len(generators) * len(top)), ways)
 
@@ -74,7 +75,7 @@ def _by_corners(generators: Sequence[Vector], top: Vector) -> list[Vector]:
     return sorted(found)
 
 
-def _by_kernel(generators: Sequence[Vector], top: Vector) -> list[Vector]:
+def _by_kernel(generators: Sequence[Vector], top: Vector, supports: bool) -> list[Vector]:
     """The kernel sees only the ranks of the exponents, so these may be of any size."""
     import numpy as np
 
@@ -103,12 +104,12 @@ def _by_kernel(generators: Sequence[Vector], top: Vector) -> list[Vector]:
         elif status == NEEDS_SCRATCH:
             state = duality.with_more_scratch(state)
 
-    found = state.found[:count]
+    found = duality.one_of_each_support(state.found[:count]) if supports and in_dual else state.found[:count]
     require_memory(8 * found.size)
     rows: list[Vector] = []
     order = duality.dual_order(found)
-    for start in range(0, count, _CHUNK):
+    for start in range(0, len(found), _CHUNK):
         chunk = found[order[start : start + _CHUNK]].T
-        checkpoint("Alexander dual", start, count, steps=chunk.size // 30)
+        checkpoint("Alexander dual", start, len(found), steps=chunk.size // 30)
         rows += zip(*([values[row].tolist() for values, row in zip(in_dual, chunk)] if in_dual else chunk.tolist()))
     return rows

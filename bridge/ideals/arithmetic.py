@@ -162,7 +162,7 @@ class IdealWithArithmetic(GradedIdeal):
 
     def _of_monomials(self, rings: OneRing, minimal: Iterable[Vector]) -> Any:
         ring = rings.problem([]).ring
-        return self._result(BasisProblem(ring, GroebnerBasis.of_vectors(ring, sorted(minimal))))
+        return self._result(BasisProblem(ring, GroebnerBasis.of_monomials(ring, minimal)))
 
     def _made(self, rings: OneRing, operand: Operand | None, generators: Iterable[Terms]) -> Any:
         if self._problem.is_monomial and (operand is None or operand.is_monomial):

@@ -311,7 +311,7 @@ class MonomialIdeal(BasisIdeal):
     def _with(self, minimal: Iterable[Vector]) -> MonomialIdeal:
         """In the same ring."""
         ring = self._problem.ring
-        return self._result(BasisProblem(ring, GroebnerBasis.of_vectors(ring, sorted(minimal))))
+        return self._result(BasisProblem(ring, GroebnerBasis.of_monomials(ring, minimal)))
 
 
 def monomial_ideal(ring: Ring, monomials: Iterable[Vector]) -> MonomialIdeal:
@@ -321,7 +321,7 @@ def monomial_ideal(ring: Ring, monomials: Iterable[Vector]) -> MonomialIdeal:
 
 def minimally_generated(ring: Ring, minimal: Iterable[Vector]) -> MonomialIdeal:
     """Unchecked."""
-    basis = GroebnerBasis.of_vectors(replace(ring, grading=ring.weights), sorted(minimal))
+    basis = GroebnerBasis.of_monomials(replace(ring, grading=ring.weights), minimal)
     return MonomialIdeal._of(BasisProblem(basis.ring, basis))
 
 

@@ -28,7 +28,7 @@ def associated_primes(generators: Sequence[Vector], size: int) -> tuple[Vector, 
     """The radicals of the irreducible components."""
     places = list(range(size))
     with without_cycle_collection():
-        found = dual(generators, lcm_of(generators, size))
+        found = dual(generators, lcm_of(generators, size), supports=True)
         return tuple(sorted(dict.fromkeys([tuple(compress(places, d)) for d in reversed(found)])))
 
 

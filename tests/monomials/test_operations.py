@@ -76,8 +76,8 @@ def test_both_searches_agree_on_larger_ideals_on_kernels(size, count, highest):
     I, duals = MonomialIdeal([row for row in rows if any(row)][: 5 if size == 70 else None]), []
     for route in "python", "compiled":
         with forcing(route):
-            duals.append(I.alexander_dual())
-    assert duals[0].exponents == duals[1].exponents != ()
+            duals.append((I.alexander_dual().exponents, I.associated_primes()))
+    assert duals[0] == duals[1] and all(duals[0])
 
 
 def test_the_covers_of_a_cycle_are_counted_by_perrins_numbers():
