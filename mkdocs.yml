@@ -9,6 +9,7 @@ nav:
   - Home: index.md
   - Tutorial: tutorial.md
   - The primer, Sage and chipfiring: primer.md
+  - Edge ideals: edge-ideals.md
   - Any ideal: ideals.md
   - Files of ideals: ideal-files.md
   - Python overview: api.md

@@ -8,7 +8,7 @@ _M2 = """R = {field}[{variables}];
 I = ideal({binomials});
 scan(reverse gens R, v -> I = saturate(I, v));
 """
-_M2_PRINT = 'scan(pairs B, (k, b) -> print("betti " | toString k#0 | " " | toString k#2 | " " | toString b));\n'
+M2_PRINT = 'scan(pairs B, (k, b) -> print("betti " | toString k#0 | " " | toString k#2 | " " | toString b));\n'
 _SINGULAR = """LIB "elim.lib";
 ring R = 0, ({variables}), dp;
 ideal I = {binomials};
@@ -16,25 +16,25 @@ int i; int j; list L;
 for (i = nvars(R); i > 0; i--) {{ L = sat(I, var(i)); I = L[1]; }}
 I = std(I);
 """
-_SINGULAR_PRINT = """for (i = 1; i <= ncols(B); i++) { for (j = 1; j <= nrows(B); j++) {
+SINGULAR_PRINT = """for (i = 1; i <= ncols(B); i++) { for (j = 1; j <= nrows(B); j++) {
   if (B[j, i] != 0) { printf("betti %s %s %s", i - 1, i + j - 2, B[j, i]); } } }
 quit;
 """
 # The quickest that we know: the last variable is a non-zero-divisor, and fres likes its leads sorted.
 _ARTINIAN = "I = subst(I, var(nvars(R)), 0);\n"
-_SORTED = """ideal LI = lead(I);
+SORTED_FRES = """ideal LI = lead(I);
 ring P = 0, x(1..nvars(R)), lp; intvec places = sortvec(fetch(R, LI)); setring R;
 ideal J = I[places]; attrib(J, "isSB", 1);
 intmat B = betti(fres(J, 0));
 """
 # name -> (engine, whether it has the maps, field, the rest of the script)
 SCRIPTS = {
-    "M2 res": ("macaulay2", True, "QQ", "B = betti res I;\n" + _M2_PRINT),
-    "M2 minimalBetti": ("macaulay2", False, "ZZ/32003", "B = minimalBetti I;\n" + _M2_PRINT),
-    "Singular fres": ("singular", False, "", "intmat B = betti(fres(I, 0));\n" + _SINGULAR_PRINT),
-    "Singular minres": ("singular", True, "", "intmat B = betti(minres(lres(I, 0)));\n" + _SINGULAR_PRINT),
-    "Singular Artinian fres": ("singular", False, "", _ARTINIAN + _SORTED + _SINGULAR_PRINT),
-    "Singular sorted fres": ("singular", False, "", _SORTED + _SINGULAR_PRINT),
+    "M2 res": ("macaulay2", True, "QQ", "B = betti res I;\n" + M2_PRINT),
+    "M2 minimalBetti": ("macaulay2", False, "ZZ/32003", "B = minimalBetti I;\n" + M2_PRINT),
+    "Singular fres": ("singular", False, "", "intmat B = betti(fres(I, 0));\n" + SINGULAR_PRINT),
+    "Singular minres": ("singular", True, "", "intmat B = betti(minres(lres(I, 0)));\n" + SINGULAR_PRINT),
+    "Singular Artinian fres": ("singular", False, "", _ARTINIAN + SORTED_FRES + SINGULAR_PRINT),
+    "Singular sorted fres": ("singular", False, "", SORTED_FRES + SINGULAR_PRINT),
 }
 # In the order in which they run, each with the script whose time it has to beat.
 RIVALS = {

@@ -10,6 +10,7 @@ import re
 from pathlib import Path
 
 import algebra
+import edge_ideals
 import general
 import gonality
 import ideal_files
@@ -28,6 +29,8 @@ SECTIONS = {
         wide.wide,
         algebra.toric,
         algebra.monomials,
+        edge_ideals.edge_ideals,
+        edge_ideals.duals,
         general.general,
         general.fallback,
         algebra.large_tables,
