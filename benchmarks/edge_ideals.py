@@ -16,27 +16,30 @@ from statistics import geometric_mean
 import algebra
 import baselines
 import networkx as nx
-from timing import PATHS, Run, call, program
+from timing import PATHS, Run, call, program, start_of
 
 from bridge import MonomialIdeal, binomial_edge_ideal, cover_ideal, edge_ideal, parking_ideal
 
 CASES = json.loads((Path(__file__).parents[1] / "tests" / "cases" / "graph-ideals.json").read_text())
-# The engines time themselves, since their start would drown the shortest of these. Singular sorts the leading terms.
+CAP = 5  # seconds for a script, which is hundreds of times as long as any of these tables takes us
+LOOP = 50  # graphs that are drawn from all connected ones
+# The engines time each table themselves, since their start would drown the shortest. Singular sorts the leading terms.
 SCRIPTS = {
     "Singular sorted fres": (
         "singular",
-        'system("--ticks-per-sec", 1000000); int i; int j; int start = rtimer;\n'
-        "ring R = 0, ({variables}), dp; ideal I = {generators}; I = std(I);\n"
+        'system("--ticks-per-sec", 1000000); option(noredefine); int i; int j; int start = rtimer;\n'
+        "ring R = 0, (VARIABLES), dp; ideal I = GENERATORS; I = std(I);\n"
         + baselines.SORTED_FRES
         + 'printf("seconds %se-6", rtimer - start);\n'
-        + baselines.SINGULAR_PRINT.replace("{", "{{").replace("}", "}}"),
+        + baselines.SINGULAR_PRINT.removesuffix("quit;\n"),
     ),
     "M2 minimalBetti": (
         "macaulay2",
-        "R = ZZ/32003[{variables}]; timed = elapsedTiming minimalBetti ideal({generators}); B = timed#1;\n"
+        "R = ZZ/32003[VARIABLES]; timed = elapsedTiming minimalBetti ideal(GENERATORS); B = timed#1;\n"
         'print("seconds " | toString timed#0);\n' + baselines.M2_PRINT,
     ),
 }
+SMALL = 1  # second, below which a script is run again with a first round, as ours has
 
 
 @contextmanager
@@ -50,38 +53,55 @@ def one_core():
 
 
 def ours(function, summary=lambda table: table.to_json()):
-    """A new fork is slow to touch each page of memory, so it first asks about another graph."""
+    """A new fork is slow to touch each page of memory, so it has a first round. No value of that is kept."""
 
     def warm():
-        edge_ideal(nx.petersen_graph()).betti_table(), binomial_edge_ideal(nx.wheel_graph(7)).betti_table()
-        return cover_ideal(nx.cycle_graph(20)).associated_primes()[:0]
+        function()
+        return ()
 
     with one_core():
         return call(function, summary, warm)
 
 
-def best_script(ideal):
-    generators = ", ".join(map(str, getattr(ideal, "generators", None) or ideal.minimal_generators()))
-    best = Run(algebra.CAP, 0, None, "either engine")
-    for name, (engine, text) in SCRIPTS.items():
-        with tempfile.TemporaryDirectory() as folder:
-            Path(folder, "script").write_text(text.format(variables=",".join(ideal.variables), generators=generators))
-            run = program(baselines.command(engine, PATHS[engine], "script"), best.seconds + 2, folder)
-        lines = [line.split() for line in (run.answer or "").splitlines()]
-        seconds = [float(line[1]) for line in lines if line[:1] == ["seconds"]]
-        if seconds and seconds[0] < best.seconds:
-            table = sorted([int(word) for word in line[1:]] for line in lines if line[:1] == ["betti"])
-            best = Run(seconds[0], run.megabytes, table, name)
+def scripted(name, ideals, cap):
+    """The seconds and the table of each ideal, from one process."""
+    (engine, template), text = SCRIPTS[name], ""
+    for ideal in ideals:
+        generators = ", ".join(map(str, getattr(ideal, "generators", None) or ideal.minimal_generators()))
+        text += template.replace("VARIABLES", ",".join(ideal.variables)).replace("GENERATORS", generators)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "script").write_text(text)
+        run = program(baselines.command(engine, PATHS[engine], "script"), cap + 2 * start_of(engine), folder)
+    found = []
+    for word, *numbers in map(str.split, filter(None, (run.answer or "").splitlines())):
+        if word == "seconds":
+            found.append((float(numbers[0]), []))
+        elif word == "betti":
+            found[-1][1].append(list(map(int, numbers)))
+    return found
+
+
+def best_script(ideals):
+    best = Run(CAP, 0, None, "either engine")
+    for name in SCRIPTS:
+        found = scripted(name, ideals, min(CAP, best.seconds + SMALL))
+        if found and found[0][0] < SMALL:
+            found = scripted(name, [ideals[0], *ideals], CAP + SMALL)[1:]
+        seconds = sum(seconds for seconds, _ in found)
+        if found and seconds < best.seconds:
+            best = Run(seconds, 0, [sorted(table) for _, table in found], name)
     return best
 
 
+def both(make, graphs):
+    own = ours(lambda: [make(graph).betti_table() for graph in graphs], lambda tables: [t.to_json() for t in tables])
+    script = best_script(list(map(make, graphs)))
+    assert script.answer in (None, own.answer)
+    return own, script
+
+
 def summarized(title, make, graphs):
-    rows = []
-    for name, graph in graphs.items():
-        own, script = ours(lambda graph=graph: make(graph).betti_table()), best_script(make(graph))
-        assert script.answer in (None, own.answer), name
-        rows.append((name, own, script))
-        print(name, own.seconds, script.name, script.seconds, file=sys.stderr)
+    rows = [(name, *both(make, [graph])) for name, graph in graphs.items()]
     rows.sort(key=lambda row: row[2].seconds / row[1].seconds)
     for word, (name, own, script) in ("worst", rows[0]), ("best", rows[-1]):
         yield f"{title}, {word} ratio: {name}", own, script
@@ -104,9 +124,15 @@ def edge_ideals():
         assert run.answer == case["betti"]
         yield f"table, {case['name']}", run, None
     yield from summarized("edge ideals", edge_ideal, drawn(range(16, 21), (0.15, 0.3, 0.5, 0.8)))
-    yield from summarized("cover ideals", cover_ideal, drawn((18, 22, 26), (0.15, 0.3, 0.5)))
+    yield from summarized("cover ideals", cover_ideal, drawn((20, 28, 36), (0.15, 0.3, 0.5)))
     named = {f"{name} {n}": getattr(nx, f"{name}_graph")(n) for name in ("cycle", "complete") for n in (7, 8)}
-    yield from summarized("binomial edge ideals", binomial_edge_ideal, drawn((7, 8), (0.3, 0.4, 0.5, 0.6, 0.8)) | named)
+    yield from summarized(
+        "binomial edge ideals", binomial_edge_ideal, drawn((7, 8), (0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)) | named
+    )
+    for size in 7, 8:
+        codes = random.Random(size).sample(subprocess.check_output(["nauty-geng", "-cq", str(size)]).split(), LOOP)
+        runs = both(binomial_edge_ideal, list(map(nx.from_graph6_bytes, codes)))
+        yield f"binomial edge ideals, a loop over {LOOP} connected graphs on {size} vertices", *runs
     for name, graph in {"the 7×7 grid": nx.grid_2d_graph(7, 7), "G(50, 0.3)": nx.gnp_random_graph(50, 0.3, 1)}.items():
         run = ours(lambda graph=graph: (edge_ideal(graph).regularity(), edge_ideal(graph).depth()), list)
         yield f"regularity and depth, {name}", run, None
