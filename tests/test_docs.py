@@ -4,11 +4,14 @@ import doctest
 import inspect
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
-from types import FunctionType
+from types import FunctionType, SimpleNamespace
 
+import networkx as nx
+import numpy as np
 import pytest
 
 import bridge
@@ -131,3 +134,28 @@ def test_the_tally_example():
     bridge.run_census(["C~", "Cr", "C~"], "tally", compute="group", tally=True, jobs=1)
     text = subprocess.check_output([sys.executable, ROOT / "examples" / "check_tally.py", "tally", "9"], text=True)
     assert text == "2 of 2 groups agree with SymPy\n"
+
+
+@pytest.mark.slow
+def test_the_example_of_pairs_prints_the_documented_rows():
+    program("nauty-geng")
+    text = subprocess.check_output([sys.executable, ROOT / "examples" / "edge_ideal_pairs.py", "7", "out"], text=True)
+    assert text in (ROOT / "docs" / "results.md").read_text()
+    # Fröberg's theorem: the regularity is 1 exactly if the complement is chordal.
+    graphs = [graph for graph in nx.graph_atlas_g() if len(graph) == 7 and nx.is_connected(graph)]
+    linear = sum(nx.is_chordal(nx.complement(graph)) for graph in graphs)
+    assert sum(map(int, re.findall(r":\*\* (\d+)", text.splitlines()[-1]))) == linear
+
+
+@pytest.mark.slow
+def test_the_torsion_example_finds_none_on_nine_vertices_and_would_find_katzmans_graphs():
+    program("nauty-geng")
+    script = ROOT / "examples" / "edge_ideal_torsion.py"
+    assert subprocess.check_output([sys.executable, script, "9"], text=True).count(", 0 have torsion") == 3
+    example = SimpleNamespace(**runpy.run_path(str(script)))
+    codes = re.findall(r'b"(J\S+)"', (ROOT / "docs" / "results.md").read_text())
+    masks = example.neighbourhoods(np.array([list(code.encode()) for code in codes], np.uint8), 11)
+    assert example.has_no_dominated_vertex(masks).all()
+    assert all(example.has_rich_link(masks, rank).all() for rank in range(11))
+    # Katzman (2006): four graphs, each at the prime 2.
+    assert [example.torsion_primes(nx.from_graph6_bytes(code.encode())) for code in codes] == [[2]] * 4
