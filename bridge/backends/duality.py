@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from operator import sub
+from struct import iter_unpack
 
 from bridge.algebra.staircase import Staircase, lowest
 from bridge.common.integers import Vector
@@ -109,7 +110,12 @@ def _by_kernel(generators: Sequence[Vector], top: Vector, supports: bool) -> lis
     rows: list[Vector] = []
     order = duality.dual_order(found)
     for start in range(0, len(found), _CHUNK):
-        chunk = found[order[start : start + _CHUNK]].T
+        chunk = found.take(order[start : start + _CHUNK], axis=0)
         checkpoint("Alexander dual", start, len(found), steps=chunk.size // 30)
-        rows += zip(*([values[row].tolist() for values, row in zip(in_dual, chunk)] if in_dual else chunk.tolist()))
+        if in_dual:
+            chunk = np.stack([values.take(column) for values, column in zip(in_dual, chunk.T)], axis=1)
+        if chunk.dtype == object:
+            rows += map(tuple, chunk.tolist())
+        else:  # in half the time that lists would take
+            rows += iter_unpack(f"{len(top)}{chunk.dtype.char}", chunk.tobytes())
     return rows
