@@ -48,6 +48,46 @@ def test_a_file_may_have_several_components_and_lone_vertices(run, tmp_path, wri
     assert status == 0 and [json.loads(out)[key] for key in ("dimension", "depth", "regularity")] == [4, 4, 3]
 
 
+@pytest.mark.parametrize(
+    "text, format, variables",
+    [
+        ("a b\nd\nb c\n", "edges", "a b d c"),
+        ("1 2\n2 3\n0\n2\n", "edges", "x0 x1 x2 x3"),
+        ("from,to\na,b\nd,\nb,c\n", "edges", "a b c d"),
+        ("5 2\n1 2\n2 4\n", "counted-edges", "x1 x2 x3 x4 x5"),
+        ("5 2\n0 2\n2 4\n", "counted-edges", "x0 x1 x2 x3 x4"),
+        ("4 2\n1 2\n3 4\n", "counted-edges", "x1 x2 x3 x4"),
+        ("Left Right\na b\nb c\n", "edges", "Left Right a b c"),
+        ("a b\nb c\nEnd here\n", "edges", "a b c End here"),
+        ("a -- b\nb -- c\nEnd\n", "arrows", "a b c End"),
+        ("a b\nu v\nc d\n", "edges", "a b u v c d"),
+        ("V1 V2\nV3 V4\n", "edges", "V1 V2 V3 V4"),
+        ("node1,node2\nnode3,node4\n", "edges", "node1 node2 node3 node4"),
+    ],
+)
+def test_a_line_that_may_be_no_lone_vertex_or_edge_needs_its_format_named(run, tmp_path, text, format, variables):
+    (tmp_path / "graph").write_text(text)
+    status, _, error = run("ideal", tmp_path / "graph", "--ideal", "edge")
+    assert status == 2 and f"--format {format}" in " ".join(error.split())
+    out = run("ideal", tmp_path / "graph", "--ideal", "edge", "--format", format, "--json")[1]
+    assert json.loads(out)["variables"] == variables.split()
+
+
+@pytest.mark.parametrize(
+    "text, first_line",
+    [
+        ("0 1\n2 3\n", "4 vertices, 2 edges"),  # as a matrix it has weights
+        ("X1 X2\nX3 X4\nX5 X6\n", "6 vertices, 3 edges"),
+        ("u v\n1 2\n3 4\n5 6\n", "6 vertices, 3 edges"),
+        ("x,y\na,b\nb,c\n", "5 vertices, 3 edges (CSV edge list; line 1 meets no other edge"),
+        ("5 2\n\n3\n2 5\n\n3\n", "5 vertices, 2 edges (METIS"),
+    ],
+)
+def test_a_reading_need_not_be_connected(run, tmp_path, text, first_line):
+    (tmp_path / "graph").write_text(text)
+    assert run("betti", tmp_path / "graph", "--ideal", "edge")[1].startswith(f"simple graph, {first_line}")
+
+
 def test_the_edges_of_a_file_keep_their_order(run, tmp_path):
     (tmp_path / "edges.csv").write_text("from,to\nc,d\na,b\nd,a\nb,c\n")
     out = run("ideal", tmp_path / "edges.csv", "--ideal", "edge-ring", "--json")[1]

@@ -41,7 +41,7 @@ def counted_edges(table: Table, options: Options) -> FoundGraph | None:
         if options.format:
             raise InputError(f"line {top.line} is not the numbers of vertices and edges of the lines below")
         return None
-    if named < n:
+    if named < n and not options.simple:
         raise Unsettled(
             f"line {top.line} announces {n} vertices, but the edges name {named}: the graph is not connected"
         )
@@ -51,7 +51,21 @@ def counted_edges(table: Table, options: Options) -> FoundGraph | None:
         if labels and set(labels.values()) != set(range(n)):
             raise lone_word(top.line, top.cells[0])
         found.notes.append(Doubt(f"{top.cells[0]} was not taken for an isolated vertex"))
+    if named < n:  # then all labels are numbers in range
+        numbers = set((integer_labels(found.vertices()) or {}).values())
+        found.labels += [str(v) for v in numbered_vertices(n, int(0 not in numbers)) if v not in numbers]
     return found
+
+
+def _vertices_of_rows(count: str, body: Sequence[Row], step: int, options: Options) -> Sequence[int]:
+    """There are none if the count does not fit. The row of an isolated vertex is blank, and so it is not in the table."""
+    if count == str(len(body)):
+        return range(1, len(body) + 1)
+    named = integer_labels([count, *(cell for row in body for cell in row.cells[::step])]) if options.simple else None
+    if not named:
+        return ()
+    vertices = sorted({named[cell] for row in body for cell in row.cells[::step]})
+    return vertices if len(vertices) == len(body) > 0 < vertices[0] and vertices[-1] <= named[count] else ()
 
 
 def metis(table: Table, options: Options) -> FoundGraph | None:
@@ -60,8 +74,9 @@ def metis(table: Table, options: Options) -> FoundGraph | None:
     top, body = filled(table.rows[0]), table.rows[1:]
     code = "".join(top[2:]).lstrip("0")
     arcs: Counter[tuple[int, int]] = Counter()
-    listed, fits = 0, not table.pasted and len(top) in (2, 3) and top[0] == str(len(body)) and code in ("", "1")
-    for u, row in enumerate(body if fits else (), 1):
+    tails = _vertices_of_rows(top[0], body, 2 if code else 1, options)
+    listed, fits = 0, not table.pasted and len(top) in (2, 3) and bool(tails) and code in ("", "1")
+    for u, row in zip(tails, body if fits else ()):
         fits = (
             fits
             and all(is_digits(cell) and len(cell) < 100 for cell in row.cells)
@@ -72,7 +87,7 @@ def metis(table: Table, options: Options) -> FoundGraph | None:
             arcs[u, v] += weight
             listed += 1
     if fits and top[1] == str(listed // 2) and all(u != v and arcs[v, u] == weight for (u, v), weight in arcs.items()):
-        labels = numbered_vertices(len(body), 1)
+        labels = numbered_vertices(int(top[0]), 1)
         return FoundGraph("METIS", "arcs", [(u, v, w) for (u, v), w in arcs.items()], labels, notes=list(table.notes))
     if options.format:
         raise InputError("a METIS file has the counts, and then each vertex's neighbours; only edges may have weights")

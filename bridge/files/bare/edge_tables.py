@@ -12,7 +12,15 @@ from bridge.common.errors import InputError
 from bridge.execution.limits import require
 from bridge.files.bare.cells import SAMPLE, Row, Table, filled
 from bridge.files.bare.strays import require_no_stray_word, require_one_block
-from bridge.files.bare.titles import MOST_TITLES, counts_rows, is_sentence, under_titles, with_corner, without_titles
+from bridge.files.bare.titles import (
+    MOST_TITLES,
+    counts_rows,
+    is_next_vertex,
+    is_sentence,
+    under_titles,
+    with_corner,
+    without_titles,
+)
 from bridge.files.code.brackets import parse
 from bridge.files.parsed import (
     WEIGHT_NAMES,
@@ -73,7 +81,13 @@ def under_header(table: Table, options: Options) -> FoundGraph | None:
         if ends and not is_prose and (below or max(map(len, names)) > 2):
             others = [*table.rows[: len(table.rows) - len(rest.rows)], *below]
             if not any(names & set(row.cells) for row in others if row.cells != header.cells):
-                return _read_with_header(rest, options)
+                if not options.simple or not all(is_next_vertex(name, below) for name in filled(header)):
+                    return _read_with_header(rest, options)
+                if options.format is None:
+                    raise Unsettled(
+                        f"line {header.line} can be a header or an edge; call the columns source and target, "
+                        "or use --format edges if it is an edge"
+                    )
     return None
 
 
@@ -126,6 +140,7 @@ def _read_with_header(table: Table, options: Options) -> FoundGraph:
         require_one_block(replace(table, rows=[row for row in body if row.cells != header.cells] or body), ends)
     found = FoundGraph(_name(table), "pairs", [], sorts=True, notes=list(table.notes))
     labels, types, kinds = _Labels(), words.index("type") if "type" in words else None, []
+    isolated: list[Hashable] = []
     for row in body:
         line, cells = row
         if cells == header.cells:
@@ -135,12 +150,18 @@ def _read_with_header(table: Table, options: Options) -> FoundGraph:
             raise InputError(f"line {line}: there are more cells than the header has columns")
         cells = cells + [""] * (width - len(cells))
         if not cells[ends[0]] or not cells[ends[1]]:
-            raise InputError(f"line {line}: an end of the edge is missing")
+            if list(filter(None, cells)) != [cells[ends[0]] or cells[ends[1]]]:
+                raise InputError(f"line {line}: an end of the edge is missing")
+            _allow_isolated(line, "an end of the edge is missing", options)
+            isolated.append(cells[ends[0]] or cells[ends[1]])
+            continue
         text = cells[column] if column is not None else cells[2] or "1" if width > len(words) else "1"
         weight = cell_weight(text, line, options, table.separator)
         found.entries.append((labels[cells[ends[0]]], labels[cells[ends[1]]], weight))
         if types is not None:
             kinds.append(cells[types].lower())
+    if isolated:
+        found.labels = [*labels, *isolated]
     if not found.entries:
         raise InputError(f"the file holds no graph: there are no edges under the header on line {header.line}")
     if options.directed is None or {"directed", "undirected"} <= set(kinds):
@@ -213,6 +234,14 @@ def _require_no_header(table: Table, body: Table) -> None:
             raise fault(f"line {header.line}: this header does not name both ends; call them source and target")
 
 
+def _allow_isolated(line: int, fault: str, options: Options) -> None:
+    """A row with one vertex may be an edge that was cut short, so only the user can say that it is not."""
+    if not options.simple:
+        raise InputError(f"line {line}: {fault}; with an isolated vertex the graph is not connected")
+    if options.format != "edges":
+        raise InputError(f"line {line}: {fault}; if that is an isolated vertex, use --format edges")
+
+
 def edges_of(table: Table, options: Options) -> FoundGraph:
     found = FoundGraph(_name(table), "pairs", [], sorts=True, notes=list(table.notes))
     labels, entries, separator = _Labels(), found.entries, table.separator
@@ -222,10 +251,9 @@ def edges_of(table: Table, options: Options) -> FoundGraph:
         if "" in cells:
             cells = list(filter(None, cells)) if is_aligned else filled(row)
         if len(cells) == 1 and len(table.rows) > 1:
-            raise InputError(
-                f"line {line}: an edge needs two vertices, found only {cells[0][:40]!r}; "
-                "with an isolated vertex the graph is not connected"
-            )
+            _allow_isolated(line, f"an edge needs two vertices, found only {cells[0][:40]!r}", options)
+            labels[cells[0]] = cells[0]
+            continue
         if len(cells) < 2 or len(cells) > 3 and options.weight != "none" or not cells[0] or not cells[1]:
             raise InputError(
                 f"line {line}: expected two vertices and an optional weight, found {' '.join(cells)[:60]!r}"
@@ -237,7 +265,9 @@ def edges_of(table: Table, options: Options) -> FoundGraph:
     if options.format is None and len(entries) % 3 == 0 < len(entries) - 3 and options.weight != "none":
         if all(row.cells[k % 3 :][:1] == ["0"] and len(row.cells) == 3 for k, row in enumerate(table.rows[:6])):
             raise several_graphs()  # a stack of 3 x 3 matrices
-    tail, head, _ = entries[0]
+    tail, head, _ = entries[0] if entries else (None, None, 0)
     if len(entries) > 1 and not any(u in (tail, head) or v in (tail, head) for u, v, _ in islice(entries, 1, None)):
         found.hint = f"; line {table.rows[0].line} shares no vertex with the others, and may be a header or a title"
+        if options.simple:
+            found.notes.append(Doubt(f"line {table.rows[0].line} meets no other edge, but was read as one"))
     return found

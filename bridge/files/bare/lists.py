@@ -7,7 +7,7 @@ from itertools import islice
 
 from bridge.common.errors import InputError
 from bridge.files.bare.cells import Table
-from bridge.files.bare.strays import require_no_stray_word
+from bridge.files.bare.strays import require_no_stray_piece, require_no_stray_word
 from bridge.files.bare.titles import could_be_vertex, lone_word
 from bridge.files.decoding import content_lines
 from bridge.files.parsed import Doubt, Entry, FoundGraph, Options, Unsettled, several_graphs
@@ -171,7 +171,9 @@ def without_colons(table: Table, options: Options) -> FoundGraph | None:
     if len(table.rows[0].cells) == 1 and not any(table.rows[0].cells[0] in row.cells for row in table.rows[1:]):
         raise Unsettled(lone_word(table.rows[0].line, table.rows[0].cells[0]))
     entries: list[Entry] = [(row.cells[0], head, 1) for row in table.rows for head in row.cells[1:]]
-    return FoundGraph("adjacency list", "neighbours", entries, [row.cells[0] for row in table.rows], sorts=True)
+    found = FoundGraph("adjacency list", "neighbours", entries, [row.cells[0] for row in table.rows], sorts=True)
+    require_no_stray_piece(found, options, "adjacency-list")
+    return found
 
 
 def _rows(text: str, notes: list[str]) -> list[tuple[int, str, str]]:

@@ -7,6 +7,7 @@ from itertools import chain, pairwise
 
 from bridge.common.errors import InputError
 from bridge.files.bare.cells import Row, Table
+from bridge.files.bare.titles import MOST_TITLES, is_like
 from bridge.files.parsed import FoundGraph, Options, several_graphs
 from bridge.files.tokens import is_number
 
@@ -25,9 +26,26 @@ def stray_words(found: FoundGraph) -> str:
 
 
 def require_no_stray_word(found: FoundGraph, options: Options) -> None:
+    format = "adjacency-list" if found.kind == "neighbours" else "arrows" if found.format == "arrows" else "edges"
     if options.format is None and (words := stray_words(found)):
-        format = "adjacency-list" if found.kind == "neighbours" else "arrows" if found.format == "arrows" else "edges"
         raise InputError(f"{words}, as in a format that is not known here; if it is a vertex, use --format {format}")
+    require_no_stray_piece(found, options, format)
+
+
+def require_no_stray_piece(found: FoundGraph, options: Options, format: str) -> None:
+    """A simple graph need not be connected, so a header or a trailer would pass for a lone edge or vertex."""
+    if not options.simple or options.format is not None:
+        return
+    edges = {frozenset((str(u), str(v))) for u, v, _ in found.entries}
+    degrees, vertices = Counter(chain.from_iterable(edges)), list(map(str, found.vertices()))
+    joined = {v for edge in edges if max(map(degrees.__getitem__, edge)) > 1 for v in edge}
+    usual = joined or [vertices[len(vertices) // 2]]
+    for v in vertices[:MOST_TITLES] + vertices[-MOST_TITLES:]:
+        if v not in joined and not is_like(v, usual):
+            raise InputError(
+                f"{v[:40]!r} is apart from the other vertices and unlike them, as in a header or a trailer; "
+                f"remove that line, or use --format {format} if it belongs to the graph"
+            )
 
 
 def require_one_block(table: Table, ends: tuple[int, int] = (0, 1)) -> None:

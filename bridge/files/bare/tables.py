@@ -83,7 +83,7 @@ def interpret(table: Table, options: Options) -> Found:
         return vectors.read(table, options)
     if options.suffix == ".mat" and options.format is None and vectors.announced_shape(without_titles(table)):
         return vectors.read(table, options)
-    table = without_default_names(table)
+    table = without_default_names(table, options)
     outcomes = _outcomes(table, options)
     losers = {
         loser for winner, loser, holds in _PREFERENCES if {winner, loser} <= outcomes.keys() and holds(table, options)
@@ -94,7 +94,10 @@ def interpret(table: Table, options: Options) -> Found:
         for name, found in outcomes.items()
         if not isinstance(found, InputError) or isinstance(found, Unsettled)
     }
-    found = _only(left) if len(left) > 1 else next(iter(left.values()), None) or _reason(table, list(outcomes.values()))
+    if len(left) > 1:
+        found = _only(left, options)
+    else:
+        found = next(iter(left.values()), None) or _reason(table, list(outcomes.values()))
     if isinstance(found, InputError):
         raise found
     if "neighbours" in losers and "edges" in left and len(found.entries) > 2 and any(w != 1 for *_, w in found.entries):
@@ -128,16 +131,17 @@ def _reason(table: Table, faults: list[FoundGraph | InputError]) -> InputError:
     )
 
 
-def _only(rivals: Mapping[str, FoundGraph | InputError]) -> FoundGraph | InputError:
-    """Of several complete readings, the one that is a graph with a sink, or that they all agree on."""
-    usable = {name: found for name, found in rivals.items() if isinstance(found, InputError) or _has_sink(found)}
+def _only(rivals: Mapping[str, FoundGraph | InputError], options: Options) -> FoundGraph | InputError:
+    """Of several complete readings, the one that is a graph of the kind that is wanted, or that they all agree on."""
+    fits, flaw = (_is_simple, "be no simple graph") if options.simple else (_has_sink, "have no sink")
+    usable = {name: found for name, found in rivals.items() if isinstance(found, InputError) or fits(found)}
     first, *others = (usable or rivals).values()
     if usable and not all(_is_same(first, other) for other in others):
         formats = " or ".join(f"--format {_READINGS[name][1][0]}" for name in usable)
         kernel = "; for the kernel of a matrix, use --kernel" if usable.keys() & {"4ti2", "vector"} else ""
         raise InputError(f"this table has several readings ({', '.join(usable)}); use {formats}{kernel}")
     if isinstance(first, FoundGraph) and usable and len(usable) < len(rivals):
-        first.notes.append(Doubt(f"as {min(rivals.keys() - usable.keys())} it would have no sink; see --format"))
+        first.notes.append(Doubt(f"as {min(rivals.keys() - usable.keys())} it would {flaw}; see --format"))
     return first
 
 
@@ -146,6 +150,19 @@ def _is_same(one: FoundGraph | InputError, other: FoundGraph | InputError) -> bo
         return False
     mine, theirs = (Counter((str(u), str(v), w) for u, v, w in found.entries) for found in (one, other))
     return mine == theirs
+
+
+def _is_simple(found: FoundGraph) -> bool:
+    """Whether it lists each edge from one end or from both."""
+    for directed in False, True:
+        try:
+            replace(found, notes=[]).build_simple(directed)
+        except LimitError:
+            raise
+        except InputError:
+            continue
+        return True
+    return False
 
 
 def _has_sink(found: FoundGraph) -> bool:

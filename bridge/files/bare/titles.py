@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from bridge.common.errors import InputError
 from bridge.files.bare.cells import SAMPLE, Row, Table, filled
-from bridge.files.parsed import BY_NETWORKX
+from bridge.files.parsed import BY_NETWORKX, Options
 from bridge.files.tokens import integer_labels, is_number
 
 MOST_TITLES = 12
@@ -34,7 +34,17 @@ def could_be_vertex(text: str, vertices: Collection[str]) -> bool:
         return True
     if _TITLE_WORDS.search(text) or " " in text and not any(" " in label for label in vertices):
         return False
-    return _shape(text) == "letter" or _shape(text) in set(map(_shape, vertices))
+    return _shape(text) == "letter" or is_like(text, vertices)
+
+
+def is_like(text: str, vertices: Iterable[str]) -> bool:
+    """Whether it is a letter among letters, a word among words, or numbered as one of them is."""
+    return _shape(text) in map(_shape, vertices)
+
+
+def is_next_vertex(name: str, rows: Sequence[Row]) -> bool:
+    """Whether the name of a column, such as u or V1, goes with the vertices below it. A word never counts."""
+    return _shape(name) != "name" and is_like(name, (cell for row in rows for cell in row.cells[:2]))
 
 
 def lone_word(line: int, text: str) -> InputError:
@@ -67,7 +77,7 @@ def with_corner(table: Table) -> Table:
     return table
 
 
-def without_default_names(table: Table) -> Table:
+def without_default_names(table: Table, options: Options) -> Table:
     """Without the names that R (V1, V2, ...) or pandas (0, 1, ...) makes up. Those of pandas label a square matrix."""
     for rest in map(with_corner, under_titles(table)):
         names, body = rest.rows[0].cells, replace(rest, rows=rest.rows[1:], pasted=True)
@@ -75,6 +85,7 @@ def without_default_names(table: Table) -> Table:
         numbers = [re.sub("^[VX]", "", name) for name in names[has_corner:]]
         from_r = numbers == [str(k + 1) for k in range(len(numbers))] and not any(map(is_number, names))
         from_r = from_r and not any(names[-1] in row.cells for row in body.sample())
+        from_r = from_r and not (options.simple and is_next_vertex(names[-1], body.sample()))
         from_pandas = (
             has_corner and names[1:] == [str(k) for k in range(len(numbers))] and len(body.rows) != len(numbers)
         )
