@@ -61,6 +61,8 @@ def test_a_file_may_have_several_components_and_lone_vertices(run, tmp_path, wri
         ("a b\nb c\nEnd here\n", "edges", "a b c End here"),
         ("a -- b\nb -- c\nEnd\n", "arrows", "a b c End"),
         ("a b\nu v\nc d\n", "edges", "a b u v c d"),
+        ("u v {}\nw x {}\n", "edges", "u v w x"),
+        ("3\n0 1\n1 2\n2 0\n", "counted-edges", "x0 x1 x2"),
         ("V1 V2\nV3 V4\n", "edges", "V1 V2 V3 V4"),
         ("node1,node2\nnode3,node4\n", "edges", "node1 node2 node3 node4"),
     ],
@@ -77,6 +79,7 @@ def test_a_line_that_may_be_no_lone_vertex_or_edge_needs_its_format_named(run, t
     "text, first_line",
     [
         ("0 1\n2 3\n", "4 vertices, 2 edges"),  # as a matrix it has weights
+        ("a -- b\nc\nd\ne\n", "5 vertices, 1 edge"),
         ("X1 X2\nX3 X4\nX5 X6\n", "6 vertices, 3 edges"),
         ("u v\n1 2\n3 4\n5 6\n", "6 vertices, 3 edges"),
         ("x,y\na,b\nb,c\n", "5 vertices, 3 edges (CSV edge list; line 1 meets no other edge"),

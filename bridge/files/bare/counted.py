@@ -58,7 +58,7 @@ def counted_edges(table: Table, options: Options) -> FoundGraph | None:
 
 
 def _vertices_of_rows(count: str, body: Sequence[Row], step: int, options: Options) -> Sequence[int]:
-    """There are none if the count does not fit. The row of an isolated vertex is blank, and so it is not in the table."""
+    """There are none if the count does not fit. The row of an isolated vertex is blank, and not in the table."""
     if count == str(len(body)):
         return range(1, len(body) + 1)
     named = integer_labels([count, *(cell for row in body for cell in row.cells[::step])]) if options.simple else None

@@ -81,7 +81,7 @@ def under_header(table: Table, options: Options) -> FoundGraph | None:
         if ends and not is_prose and (below or max(map(len, names)) > 2):
             others = [*table.rows[: len(table.rows) - len(rest.rows)], *below]
             if not any(names & set(row.cells) for row in others if row.cells != header.cells):
-                if not options.simple or not all(is_next_vertex(name, below) for name in filled(header)):
+                if not options.simple or not _could_be_edge(header, below):
                     return _read_with_header(rest, options)
                 if options.format is None:
                     raise Unsettled(
@@ -89,6 +89,10 @@ def under_header(table: Table, options: Options) -> FoundGraph | None:
                         "or use --format edges if it is an edge"
                     )
     return None
+
+
+def _could_be_edge(header: Row, below: Sequence[Row]) -> bool:
+    return all(is_next_vertex(cell, below) or is_number(cell) or cell.startswith("{") for cell in filled(header))
 
 
 def has_idle_edge(table: Table, options: Options) -> bool:

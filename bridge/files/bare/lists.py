@@ -36,6 +36,8 @@ def _most(text: str, pattern: re.Pattern[str], whole: bool = False) -> bool:
 
 
 def detect_arrows(text: str, options: Options) -> bool:
+    if options.simple:  # its isolated vertices may outnumber its edges
+        text = re.sub(r"(?m)^\w++$", "", text)
     dashed = _most(text, _DASHED, whole=True) and not re.search(r"(?m)^ *+[0-9]++ -[0-9]|[0-9]e-[0-9]", text)
     return dashed or _most(re.sub(r'"[^"\n]*"', "x", text), _ARROW)
 
@@ -169,7 +171,8 @@ def without_colons(table: Table, options: Options) -> FoundGraph | None:
     ):
         return None
     if len(table.rows[0].cells) == 1 and not any(table.rows[0].cells[0] in row.cells for row in table.rows[1:]):
-        raise Unsettled(lone_word(table.rows[0].line, table.rows[0].cells[0]))
+        if not options.simple:  # else it is one of the vertices, each of which has a row
+            raise Unsettled(lone_word(table.rows[0].line, table.rows[0].cells[0]))
     entries: list[Entry] = [(row.cells[0], head, 1) for row in table.rows for head in row.cells[1:]]
     found = FoundGraph("adjacency list", "neighbours", entries, [row.cells[0] for row in table.rows], sorts=True)
     require_no_stray_piece(found, options, "adjacency-list")

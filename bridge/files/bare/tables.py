@@ -149,7 +149,7 @@ def _is_same(one: FoundGraph | InputError, other: FoundGraph | InputError) -> bo
     if isinstance(one, InputError) or isinstance(other, InputError):
         return False
     mine, theirs = (Counter((str(u), str(v), w) for u, v, w in found.entries) for found in (one, other))
-    return mine == theirs
+    return mine == theirs and len(one.vertices()) == len(other.vertices())
 
 
 def _is_simple(found: FoundGraph) -> bool:
