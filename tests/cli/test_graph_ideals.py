@@ -91,6 +91,12 @@ def test_a_reading_need_not_be_connected(run, tmp_path, text, first_line):
     assert run("betti", tmp_path / "graph", "--ideal", "edge")[1].startswith(f"simple graph, {first_line}")
 
 
+def test_a_count_that_is_no_plain_integer_is_not_that_of_metis(run, tmp_path):
+    (tmp_path / "graph").write_text("5.0 2\n\n3\n2 5\n\n3\n")
+    status, _, error = run("betti", tmp_path / "graph", "--ideal", "edge", "--format", "metis")
+    assert status == 2 and "METIS file has the counts" in " ".join(error.split())
+
+
 def test_the_edges_of_a_file_keep_their_order(run, tmp_path):
     (tmp_path / "edges.csv").write_text("from,to\nc,d\na,b\nd,a\nb,c\n")
     out = run("ideal", tmp_path / "edges.csv", "--ideal", "edge-ring", "--json")[1]

@@ -12,6 +12,8 @@ from bridge.files.bare.titles import lone_word, without_titles
 from bridge.files.parsed import Doubt, FoundGraph, Options, Unsettled, numbered_vertices
 from bridge.files.tokens import integer_labels, is_digits
 
+_MOST_DIGITS = 18  # of a count, so that it fits a machine integer
+
 
 def _vertices_named(rows: Sequence[Row], announced: int) -> int | None:
     """How many vertices these edges name, if they can be edges on so many."""
@@ -27,7 +29,7 @@ def counted_edges(table: Table, options: Options) -> FoundGraph | None:
     """The counts are the vertices n, and perhaps the edges m; or n, n and m, as in a Matrix Market file."""
     table = without_titles(table)
     top, body = table.rows[0], table.rows[1:]
-    counts = [int(cell) if is_digits(cell) and len(cell) < 19 else -1 for cell in filled(top)]
+    counts = [int(cell) if is_digits(cell) and len(cell) <= _MOST_DIGITS else -1 for cell in filled(top)]
     counts = counts[1:] if len(counts) == 3 and counts[0] == counts[1] else counts
     named = None
     if not table.pasted and min(counts) >= 0 and len(counts) <= 2:
@@ -58,14 +60,15 @@ def counted_edges(table: Table, options: Options) -> FoundGraph | None:
 
 
 def _vertices_of_rows(count: str, body: Sequence[Row], step: int, options: Options) -> Sequence[int]:
-    """There are none if the count does not fit. The row of an isolated vertex is blank, and not in the table."""
+    """There are none if the count does not fit. An isolated vertex has a blank row, which is not in the table; then the
+    rows are those of the vertices that are somebody's neighbour."""
     if count == str(len(body)):
         return range(1, len(body) + 1)
-    named = integer_labels([count, *(cell for row in body for cell in row.cells[::step])]) if options.simple else None
-    if not named:
+    if not options.simple or not is_digits(count) or len(count) > _MOST_DIGITS or int(count) < len(body):
         return ()
-    vertices = sorted({named[cell] for row in body for cell in row.cells[::step]})
-    return vertices if len(vertices) == len(body) > 0 < vertices[0] and vertices[-1] <= named[count] else ()
+    neighbours = integer_labels({cell for row in body for cell in row.cells[::step]}) or {}
+    vertices = sorted(set(neighbours.values()))
+    return vertices if len(vertices) == len(body) and all(1 <= v <= int(count) for v in vertices) else ()
 
 
 def metis(table: Table, options: Options) -> FoundGraph | None:
@@ -74,9 +77,10 @@ def metis(table: Table, options: Options) -> FoundGraph | None:
     top, body = filled(table.rows[0]), table.rows[1:]
     code = "".join(top[2:]).lstrip("0")
     arcs: Counter[tuple[int, int]] = Counter()
-    tails = _vertices_of_rows(top[0], body, 2 if code else 1, options)
-    listed, fits = 0, not table.pasted and len(top) in (2, 3) and bool(tails) and code in ("", "1")
-    for u, row in zip(tails, body if fits else ()):
+    has_header = not table.pasted and len(top) in (2, 3) and code in ("", "1")
+    tails = _vertices_of_rows(top[0], body, 2 if code else 1, options) if has_header else ()
+    listed, fits = 0, bool(tails)
+    for u, row in zip(tails, body):
         fits = (
             fits
             and all(is_digits(cell) and len(cell) < 100 for cell in row.cells)

@@ -78,16 +78,18 @@ def under_header(table: Table, options: Options) -> FoundGraph | None:
         ends = _end_columns(header)
         names = {header.cells[end] for end in ends or ()}
         is_prose = table.separator == " " and len(header.cells) > max([3, *(len(row.cells) for row in below)])
-        if ends and not is_prose and (below or max(map(len, names)) > 2):
-            others = [*table.rows[: len(table.rows) - len(rest.rows)], *below]
-            if not any(names & set(row.cells) for row in others if row.cells != header.cells):
-                if not options.simple or not _could_be_edge(header, below):
-                    return _read_with_header(rest, options)
-                if options.format is None:
-                    raise Unsettled(
-                        f"line {header.line} can be a header or an edge; call the columns source and target, "
-                        "or use --format edges if it is an edge"
-                    )
+        if not ends or is_prose or not below and max(map(len, names)) <= 2:
+            continue
+        others = [*table.rows[: len(table.rows) - len(rest.rows)], *below]
+        if any(names & set(row.cells) for row in others if row.cells != header.cells):
+            continue
+        if not options.simple or not _could_be_edge(header, below):
+            return _read_with_header(rest, options)
+        if options.format is None:
+            raise Unsettled(
+                f"line {header.line} can be a header or an edge; call the columns source and target, "
+                "or use --format edges if it is an edge"
+            )
     return None
 
 
@@ -269,8 +271,9 @@ def edges_of(table: Table, options: Options) -> FoundGraph:
     if options.format is None and len(entries) % 3 == 0 < len(entries) - 3 and options.weight != "none":
         if all(row.cells[k % 3 :][:1] == ["0"] and len(row.cells) == 3 for k, row in enumerate(table.rows[:6])):
             raise several_graphs()  # a stack of 3 x 3 matrices
-    tail, head, _ = entries[0] if entries else (None, None, 0)
-    if len(entries) > 1 and not any(u in (tail, head) or v in (tail, head) for u, v, _ in islice(entries, 1, None)):
+    if len(entries) > 1 and set(entries[0][:2]).isdisjoint(
+        end for edge in islice(entries, 1, None) for end in edge[:2]
+    ):
         found.hint = f"; line {table.rows[0].line} shares no vertex with the others, and may be a header or a title"
         if options.simple:
             found.notes.append(Doubt(f"line {table.rows[0].line} meets no other edge, but was read as one"))

@@ -175,7 +175,7 @@ def without_colons(table: Table, options: Options) -> FoundGraph | None:
             raise Unsettled(lone_word(table.rows[0].line, table.rows[0].cells[0]))
     entries: list[Entry] = [(row.cells[0], head, 1) for row in table.rows for head in row.cells[1:]]
     found = FoundGraph("adjacency list", "neighbours", entries, [row.cells[0] for row in table.rows], sorts=True)
-    require_no_stray_piece(found, options, "adjacency-list")
+    require_no_stray_piece(found, options)
     return found
 
 

@@ -25,14 +25,19 @@ def stray_words(found: FoundGraph) -> str:
     return f"{', '.join(map(repr, sorted(words)))[:80]} stands among numbered vertices" if are_stray else ""
 
 
+def _format_of(found: FoundGraph) -> str:
+    return "adjacency-list" if found.kind == "neighbours" else "arrows" if found.format == "arrows" else "edges"
+
+
 def require_no_stray_word(found: FoundGraph, options: Options) -> None:
-    format = "adjacency-list" if found.kind == "neighbours" else "arrows" if found.format == "arrows" else "edges"
     if options.format is None and (words := stray_words(found)):
-        raise InputError(f"{words}, as in a format that is not known here; if it is a vertex, use --format {format}")
-    require_no_stray_piece(found, options, format)
+        raise InputError(
+            f"{words}, as in a format that is not known here; if it is a vertex, use --format {_format_of(found)}"
+        )
+    require_no_stray_piece(found, options)
 
 
-def require_no_stray_piece(found: FoundGraph, options: Options, format: str) -> None:
+def require_no_stray_piece(found: FoundGraph, options: Options) -> None:
     """A simple graph need not be connected, so a header or a trailer would pass for a lone edge or vertex."""
     if not options.simple or options.format is not None:
         return
@@ -44,7 +49,7 @@ def require_no_stray_piece(found: FoundGraph, options: Options, format: str) -> 
         if v not in joined and not is_like(v, usual):
             raise InputError(
                 f"{v[:40]!r} is apart from the other vertices and unlike them, as in a header or a trailer; "
-                f"remove that line, or use --format {format} if it belongs to the graph"
+                f"remove that line, or use --format {_format_of(found)} if it belongs to the graph"
             )
 
 

@@ -152,24 +152,22 @@ def _is_same(one: FoundGraph | InputError, other: FoundGraph | InputError) -> bo
     return mine == theirs and len(one.vertices()) == len(other.vertices())
 
 
-def _is_simple(found: FoundGraph) -> bool:
-    """Whether it lists each edge from one end or from both."""
-    for directed in False, True:
-        try:
-            replace(found, notes=[]).build_simple(directed)
-        except LimitError:
-            raise
-        except InputError:
-            continue
-        return True
-    return False
-
-
-def _has_sink(found: FoundGraph) -> bool:
+def _builds(build: Callable[[bool | None], object], directed: bool | None) -> bool:
     try:
-        replace(found, notes=[]).build(directed=None if found.kind == "arcs" else False)
+        build(directed)
     except LimitError:
         raise
     except InputError:
-        return found.kind == "neighbours" and _has_sink(replace(found, kind="arcs"))
+        return False
     return True
+
+
+def _is_simple(found: FoundGraph) -> bool:
+    """Whether it lists each edge from one end or from both."""
+    return any(_builds(replace(found, notes=[]).build_simple, directed) for directed in (False, True))
+
+
+def _has_sink(found: FoundGraph) -> bool:
+    if _builds(replace(found, notes=[]).build, None if found.kind == "arcs" else False):
+        return True
+    return found.kind == "neighbours" and _has_sink(replace(found, kind="arcs"))
