@@ -31,7 +31,7 @@ def is_one_line(text: str) -> bool:
 
 
 def is_one_word(text: str) -> bool:
-    return is_census_line(text) or families.is_family(text) or graph6.is_line(text) or graph6.is_increment(text)
+    return is_census_line(text) or families.is_whole_name(text) or graph6.is_line(text) or graph6.is_increment(text)
 
 
 def is_comment(line: str) -> bool:

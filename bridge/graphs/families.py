@@ -5,10 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import accumulate, chain, combinations, product
+from math import comb, gcd
 from typing import NamedTuple
 
 from bridge.common.errors import InputError
 from bridge.execution.limits import require
+from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Multigraph
 
 Pairs = Iterable[tuple[int, int]]
@@ -23,6 +25,8 @@ class _Family(NamedTuple):
     vertices: Callable[..., int]
     edges: Callable[..., int]
     pairs: Callable[..., Pairs]
+    fault: Callable[..., str] = lambda *sizes: ""  # why these sizes make no such graph
+    is_open: bool = False  # whether the last size may be followed by more
 
 
 def _path(n: int) -> Pairs:
@@ -76,6 +80,89 @@ def _bipartite(m: int, n: int) -> Pairs:
     return product(range(m), range(m, m + n))
 
 
+def _torus(m: int, n: int) -> Pairs:
+    return chain(_grid(m, n), ((v, v + n - 1) for v in range(0, m * n, n)), ((v, v + (m - 1) * n) for v in range(n)))
+
+
+def _rook(m: int, n: int) -> Pairs:
+    lines = [*(range(v, v + n) for v in range(0, m * n, n)), *(range(v, m * n, n) for v in range(n))]
+    return chain.from_iterable(combinations(line, 2) for line in lines)
+
+
+def _prism(n: int) -> Pairs:
+    return chain(_cycle(n), ((u + n, v + n) for u, v in _cycle(n)), ((v, v + n) for v in range(n)))
+
+
+def _subset_count(n: int, k: int) -> int:
+    """Or a number that is past every limit, where the true one would take long to find."""
+    return comb(n, min(k, n - k, 64))
+
+
+def _kneser(n: int, k: int) -> Pairs:
+    number = {subset: v for v, subset in enumerate(combinations(range(n), k))}
+    for subset, v in number.items():
+        checkpoint()
+        later = [x for x in range(subset[0] + 1, n) if x not in subset]
+        yield from ((v, number[other]) for other in combinations(later, k))
+
+
+def _kneser_edges(n: int, k: int) -> int:
+    return _subset_count(n, k) * _subset_count(n - k, k) // 2 if n > k else 0
+
+
+def _kneser_fault(n: int, k: int) -> str:
+    return "" if k == 1 or n > 2 * k else f"subsets of size {k} make a connected graph only among {2 * k + 1} or more"
+
+
+def _distinct_steps(n: int, steps: Sequence[int]) -> list[int]:
+    return sorted({min(step % n, -step % n) for step in steps})
+
+
+def _circulant(n: int, *steps: int) -> Pairs:
+    """A step of half the way round joins each pair once."""
+    for step in _distinct_steps(n, steps):
+        starts = range(step) if 2 * step == n else range(n)
+        yield from ((v, (v + step) % n) for v in starts)
+
+
+def _circulant_edges(n: int, *steps: int) -> int:
+    return sum(step if 2 * step == n else n for step in _distinct_steps(n, steps))
+
+
+def _circulant_fault(n: int, *steps: int) -> str:
+    if n < 2:
+        return "it needs at least 2 vertices"
+    if loops := [step for step in steps if step % n == 0]:
+        return f"a step of {loops[0]} leads from each of the {n} vertices to itself"
+    common = gcd(n, *steps)
+    return f"{common} divides {n} and every step, so the graph is not connected" if common > 1 else ""
+
+
+def _paley(q: int) -> Pairs:
+    """The field is Z/p[x] modulo the first irreducible monic polynomial. A vertex's digits in base p are its
+    coefficients, and the polynomials are counted through in the same way."""
+    from flint import fmpz, nmod_poly
+
+    [(p, power)] = [(int(prime), times) for prime, times in fmpz(q).factor()]
+    elements = [nmod_poly([v // p**k % p for k in range(power)], p) for v in range(q)]
+    monic = (nmod_poly([0] * power + [1], p) + tail for tail in elements)
+    modulus = next(f for f in monic if f.factor()[1] == [(f, 1)])
+
+    def number(element: nmod_poly) -> int:
+        return sum(int(digit) * p**k for k, digit in enumerate(element.coeffs()))
+
+    squares = [elements[v] for v in sorted({number(x * x % modulus) for x in elements[1:]})]
+    for u, x in enumerate(elements):
+        checkpoint(steps=q)
+        yield from ((u, v) for square in squares if u < (v := number(x + square)))
+
+
+def _paley_fault(q: int) -> str:
+    from flint import fmpz
+
+    return "" if q % 4 == 1 and len(fmpz(q).factor()) == 1 else "its order must be a prime power that is 1 modulo 4"
+
+
 _FAMILIES = {
     "complete": _Family("5", 1, lambda n: n, lambda n: n * (n - 1) // 2, lambda n: combinations(range(n), 2)),
     "path": _Family("4", 1, lambda n: n, lambda n: n - 1, _path),
@@ -88,6 +175,12 @@ _FAMILIES = {
     "sinkgrid": _Family("3x3", 1, lambda m, n: m * n + 1, lambda m, n: 2 * m * n + m + n, _sink_grid),
     "triangular": _Family("4", 1, lambda n: n * (n + 1) // 2 + 1, lambda n: 3 * n * (n + 3) // 2, _triangular),
     "aztec": _Family("2", 1, lambda n: 2 * n * (n + 1) + 1, lambda n: 4 * n * (n + 2), _aztec),
+    "torus": _Family("4x5", 3, lambda m, n: m * n, lambda m, n: 2 * m * n, _torus),
+    "rook": _Family("4x4", 1, lambda m, n: m * n, lambda m, n: m * n * (m + n - 2) // 2, _rook),
+    "prism": _Family("5", 3, lambda n: 2 * n, lambda n: 3 * n, _prism),
+    "kneser": _Family("7,3", 1, _subset_count, _kneser_edges, _kneser, _kneser_fault),
+    "paley": _Family("13", 5, lambda q: q, lambda q: q * (q - 1) // 4, _paley, _paley_fault),
+    "circulant": _Family("12,1,3", 0, lambda n, *_: n, _circulant_edges, _circulant, _circulant_fault, is_open=True),
 }
 _NETWORKX = {
     "cube": "cubical_graph",
@@ -107,15 +200,23 @@ def is_family(text: str) -> bool:
     return text.lower().partition(":")[0] in _FAMILIES.keys() | _NETWORKX.keys()
 
 
+def is_whole_name(text: str) -> bool:
+    """Whether it has a size too, where the family needs one. A bare word such as "torus" may be a title."""
+    return is_family(text) and text.lower() not in _FAMILIES
+
+
 def sizes_of(text: str) -> list[int]:
     """The sizes in a name such as `grid:3x4`, checked against the family's form."""
     name, _, given = text.lower().partition(":")
     family = _FAMILIES[name]
     parts = re.split("[x×,]", given)
-    if len(parts) != len(family.example.split("x")) or not all(re.fullmatch("[0-9]{1,30}", p) for p in parts):
+    has_all = len(parts) > 1 if family.is_open else len(parts) == len(re.split("[x,]", family.example))
+    if not has_all or not all(re.fullmatch("[0-9]{1,30}", p) for p in parts):
         raise InputError(f"cannot read the size in {text!r}; write it like {name}:{family.example}")
     if min(map(int, parts)) < family.least:
         raise InputError(f"{text} is too small: the size of a {name} graph is at least {family.least}")
+    if fault := family.fault(*map(int, parts)):
+        raise InputError(f"there is no graph {text}: {fault}")
     return list(map(int, parts))
 
 
