@@ -13,6 +13,7 @@ import algebra
 import edge_ideals
 import general
 import gonality
+import groups
 import ideal_files
 import loops
 import sand
@@ -36,7 +37,8 @@ SECTIONS = {
         algebra.large_tables,
         toppling.toppling,
         gonality.gonality,
-        sand.groups,
+        groups.groups,
+        groups.large_groups,
         sand.divisors,
         algebra.engines,
         loops.loops,

@@ -1,4 +1,4 @@
-"""Groups, divisors, the census and reading. Each function yields rows for run.py."""
+"""Divisors, the census and reading. Each function yields rows for run.py."""
 
 import random
 import subprocess
@@ -10,21 +10,6 @@ import networkx as nx
 from timing import call, compared, program
 
 from bridge import Sandpile
-
-
-def groups():
-    import flint
-
-    def grid(n):
-        return Sandpile.from_family(f"sinkgrid:{n}x{n}")
-
-    pile = call(lambda: Sandpile.from_family("petersen").configuration({0: 10**18}).stabilize(), list)
-    yield "10^18 grains on the Petersen graph", pile, None
-    dense = flint.fmpz_mat([list(map(int, row)) for row in grid(20).reduced_laplacian().tolist()])
-    smith = call(dense.snf, lambda form: tuple(int(form[k, k]) for k in range(400) if form[k, k] > 1))
-    yield compared("invariant factors, 20x20 grid", call(lambda: grid(20).invariant_factors()), smith, "FLINT, dense")
-    yield "invariant factors, 50x50 grid", call(lambda: grid(50).invariant_factors(), len), None
-    yield "h-vector, K12", call(lambda: Sandpile.from_family("complete:12").h_vector()), None
 
 
 def divisors():
@@ -53,6 +38,9 @@ def divisors():
         mine = call(lambda chips=chips, ours=ours: ours(chips).rank())
         peer = call(lambda chips=chips, theirs=theirs: chipfiring.rank(theirs(chips), optimized=True).rank)
         yield compared(f"rank in degree 12, {name}", mine, peer, "chipfiring")
+    pile = call(lambda: Sandpile.from_family("petersen").configuration({0: 10**18}).stabilize(), list)
+    yield "10^18 grains on the Petersen graph", pile, None
+    yield "h-vector, K12", call(lambda: Sandpile.from_family("complete:12").h_vector()), None
     yield "rank of five chips on each vertex of K14", call(lambda: _rank("complete:14", [5] * 14)), None
     yield "rank of three chips on each vertex of K8,8", call(lambda: _rank("bipartite:8x8", [3] * 16)), None
 

@@ -64,6 +64,7 @@ from bridge.sandpiles.dynamics.parking import parking_functions as parking_funct
 from bridge.sandpiles.dynamics.sampling import avalanche_polynomial as avalanche_polynomial
 from bridge.sandpiles.dynamics.sampling import random_recurrent as random_recurrent
 from bridge.sandpiles.dynamics.sampling import stationary_density as stationary_density
+from bridge.sandpiles.group.cokernels import cokernel as cokernel
 from bridge.sandpiles.group.cycles import cycles_and_cuts as cycles_and_cuts
 from bridge.sandpiles.group.planar import planar_dual as planar_dual
 from bridge.sandpiles.group.structure import group_generators as group_generators

@@ -17,14 +17,14 @@ from bridge.execution.work import checkpoint
 Rows = Sequence[Sequence[int]]
 Result = TypeVar("Result")
 
-# The work, as `_work` counts it, that is known to be short. Hermite forms and lattice reduction let their entries
+# The work, as `work_of` counts it, that is known to be short. Hermite forms and lattice reduction let their entries
 # swell, while ranks and solutions are found modulo primes.
 _SHORT_WITH_SWELLING = 2_000_000
-_SHORT = 30_000_000
+SHORT = 30_000_000
 _WORK_PER_STEP = 50
 
 
-def _work(rows: Rows, width: int = 0) -> int:
+def work_of(rows: Rows, width: int = 0) -> int:
     """The word operations of an elimination, if no entry grew. `width` counts the columns that are carried along."""
     entries = chain.from_iterable(rows)
     words = 1 + max(map(abs, entries), default=0).bit_length() / 64
@@ -32,12 +32,12 @@ def _work(rows: Rows, width: int = 0) -> int:
     return int(height * width * min(height, width) * words**2)
 
 
-def _run(call: Callable[[], Result], work: int, short: int, stage: str) -> Result:
+def run(call: Callable[[], Result], work: int, short: int, stage: str) -> Result:
     checkpoint(steps=1 + min(work, short) // _WORK_PER_STEP)
     return call() if work <= short else apart(call, stage)
 
 
-def _flint(rows: Rows, p: int = 0) -> Any:
+def in_flint(rows: Rows, p: int = 0) -> Any:
     import flint
 
     matrix = flint.fmpz_mat(list(map(list, rows)))
@@ -46,7 +46,7 @@ def _flint(rows: Rows, p: int = 0) -> Any:
     return flint.nmod_mat(matrix, p) if p < 2**64 else flint.fmpz_mod_mat(matrix, flint.fmpz_mod_ctx(p))
 
 
-def _rows(matrix: Any) -> list[Vector]:
+def rows_of(matrix: Any) -> list[Vector]:
     return [tuple(map(int, row)) for row in matrix.tolist()]
 
 
@@ -59,12 +59,14 @@ def identity(size: int) -> list[Vector]:
 
 
 def product(left: Rows, right: Rows) -> list[Vector]:
-    return _run(lambda: _rows(_flint(left) * _flint(right)), max(_work(left), _work(right)), _SHORT, "multiplying")
+    return run(
+        lambda: rows_of(in_flint(left) * in_flint(right)), max(work_of(left), work_of(right)), SHORT, "multiplying"
+    )
 
 
 def hermite(rows: Rows) -> list[Vector]:
     """The non-zero rows of the Hermite normal form."""
-    form = _run(lambda: _rows(_flint(rows).hnf()), _work(rows), _SHORT_WITH_SWELLING, "Hermite form")
+    form = run(lambda: rows_of(in_flint(rows).hnf()), work_of(rows), _SHORT_WITH_SWELLING, "Hermite form")
     return [row for row in form if any(row)]
 
 
@@ -72,10 +74,10 @@ def hermite_and_transform(rows: Rows) -> tuple[list[Vector], list[Vector]]:
     """The Hermite normal form H, zero rows included, and a unimodular U with U * rows = H."""
 
     def call() -> tuple[list[Vector], list[Vector]]:
-        form, transform = _flint(rows).hnf(transform=True)
-        return _rows(form), _rows(transform)
+        form, transform = in_flint(rows).hnf(transform=True)
+        return rows_of(form), rows_of(transform)
 
-    return _run(call, _work(rows, len(rows)), _SHORT_WITH_SWELLING, "Hermite form")
+    return run(call, work_of(rows, len(rows)), _SHORT_WITH_SWELLING, "Hermite form")
 
 
 def coefficients_of(target: Sequence[int], rows: Rows) -> tuple[Vector, int] | None:
@@ -98,61 +100,61 @@ def reduced(basis: Rows) -> list[Vector]:
     """An LLL-reduced basis of the same lattice."""
     if not basis:
         return []
-    return _run(lambda: _rows(_flint(basis).lll()), _work(basis), _SHORT_WITH_SWELLING, "lattice reduction")
+    return run(lambda: rows_of(in_flint(basis).lll()), work_of(basis), _SHORT_WITH_SWELLING, "lattice reduction")
 
 
 def reduced_and_transform(basis: Rows) -> tuple[list[Vector], list[Vector]]:
     """An LLL-reduced basis B, and a unimodular U with U * basis = B."""
 
     def call() -> tuple[list[Vector], list[Vector]]:
-        short, transform = _flint(basis).lll(transform=True)
-        return _rows(short), _rows(transform)
+        short, transform = in_flint(basis).lll(transform=True)
+        return rows_of(short), rows_of(transform)
 
-    return _run(call, _work(basis), _SHORT_WITH_SWELLING, "lattice reduction")
+    return run(call, work_of(basis), _SHORT_WITH_SWELLING, "lattice reduction")
 
 
 def rank(rows: Rows, p: int = 0) -> int:
     """Over the rationals, or modulo the prime p."""
     if not rows or not rows[0]:
         return 0
-    return _run(lambda: int(_flint(rows, p).rank()), _work(rows), _SHORT, "rank")
+    return run(lambda: int(in_flint(rows, p).rank()), work_of(rows), SHORT, "rank")
 
 
 def echelon(rows: Rows, p: int = 0) -> list[Vector]:
     """The non-zero rows of the reduced echelon form; over the rationals, times a common denominator."""
 
     def call() -> list[Vector]:
-        form, *_, count = _flint(rows, p).rref()
-        return _rows(form)[:count]
+        form, *_, count = in_flint(rows, p).rref()
+        return rows_of(form)[:count]
 
-    return _run(call, _work(rows), _SHORT if p else _SHORT_WITH_SWELLING, "echelon form")
+    return run(call, work_of(rows), SHORT if p else _SHORT_WITH_SWELLING, "echelon form")
 
 
 def independent_columns(rows: Rows, p: int = 0) -> list[int]:
     """The first columns that are independent."""
 
     def call() -> list[int]:
-        form, *_, count = _flint(rows, p).rref()
+        form, *_, count = in_flint(rows, p).rref()
         columns = iter(range(form.ncols()))
         return [next(k for k in columns if form[i, k] != 0) for i in range(count)]
 
-    return _run(call, _work(rows), _SHORT if p else _SHORT_WITH_SWELLING, "echelon form")
+    return run(call, work_of(rows), SHORT if p else _SHORT_WITH_SWELLING, "echelon form")
 
 
 def null_vector(rows: Rows) -> Vector:
     """One that all rows are orthogonal to. They must not span everything."""
-    return _run(lambda: _rows(_flint(rows).nullspace()[0].transpose())[0], _work(rows), _SHORT, "solving")
+    return run(lambda: rows_of(in_flint(rows).nullspace()[0].transpose())[0], work_of(rows), SHORT, "solving")
 
 
 def determinant(rows: Rows) -> int:
-    return _run(lambda: int(_flint(rows).det()), _work(rows), _SHORT, "determinant")
+    return run(lambda: int(in_flint(rows).det()), work_of(rows), SHORT, "determinant")
 
 
 def solve(square: Rows, targets: Rows) -> tuple[list[Vector], int]:
     """X with square * X = targets, as numerators over their least common denominator. The square is invertible."""
 
     def call() -> tuple[list[Vector], int]:
-        numerators, denominator = _flint(square).solve(_flint(targets)).numer_denom()
-        return _rows(numerators), int(denominator)
+        numerators, denominator = in_flint(square).solve(in_flint(targets)).numer_denom()
+        return rows_of(numerators), int(denominator)
 
-    return _run(call, _work(square, len(targets[0])) + _work(targets), _SHORT, "solving")
+    return run(call, work_of(square, len(targets[0])) + work_of(targets), SHORT, "solving")

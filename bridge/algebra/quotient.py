@@ -1,94 +1,66 @@
-"""A finitely generated abelian group Z^n / relations, in Smith's form.
-
-A sweep first shrinks the presentation. A relation with just one generator not yet expressed, of coefficient ±1,
-expresses it; where there is none, a generator joins the *core*. The relations left over, written in the core, present
-the same group: an n×n grid leaves a core of about n. Only that dense matrix goes to FLINT.
-"""
+"""A finitely generated abelian group Z^n / relations: its invariant factors, and coordinates in its cyclic factors."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from heapq import heapify, heappop, heappush
-from math import gcd, prod
+from collections.abc import Sequence
+from functools import partial
+from math import gcd, lcm, prod
 from operator import mul
 
 from bridge.algebra import matrices
-from bridge.algebra.modular_smith import factors_of_many
+from bridge.algebra.presentation import Presentation, Relation
+from bridge.algebra.solutions import Square
 from bridge.common.concurrency import cached_property
 from bridge.common.integers import Vector, extended_gcd
 from bridge.execution.limits import require
 from bridge.execution.work import checkpoint
+from bridge.routes.plan import follow
+from bridge.routes.table import GROUP, SYLOW, Facts
 
-Relation = Mapping[int, int]
+Structure = tuple[list[int], int]  # the orders of cyclic factors, and the rank of the relations of the core
+
+# For the limit `smith_steps`, whose steps are those of Hermite forms.
+_MODULAR_GAIN = 100  # how much quicker the work modulo primes is
+_STEPS_OF_ENTRY = 100  # of the table of all generators in the core, in Python's integers
 
 
-def _sweep(relations: Sequence[Relation], size: int) -> tuple[list[int], list[tuple[int, int]], list[int]]:
-    """The core; the steps (generator, relation that expresses it); and the relations left over."""
-    uses: list[list[int]] = [[] for _ in range(size)]
-    for r, relation in enumerate(relations):
-        for generator in relation:
-            uses[generator].append(r)
-    unknown = [len(relation) for relation in relations]
-    known = [False] * size
-    core: list[int] = []
-    steps: list[tuple[int, int]] = []
-    # Relations that the sweep has reached come first, so that it advances as one front.
-    queue = [(size + count, r) for r, count in enumerate(unknown)]
-    heapify(queue)
-    while queue:
-        r = heappop(queue)[1]
-        if not unknown[r]:
-            continue
-        checkpoint()
-        waiting = sorted((g for g in relations[r] if not known[g]), key=lambda g: abs(relations[r][g]) == 1)
-        solved = abs(relations[r][waiting[-1]]) == 1
-        core += waiting[:-1] if solved else waiting
-        steps += [(waiting[-1], r)] if solved else []
-        touched = set()
-        for generator in waiting:
-            known[generator] = True
-            touched.update(uses[generator])
-            for other in uses[generator]:
-                unknown[other] -= 1
-        for other in touched:
-            heappush(queue, (unknown[other], other))
-    used = {r for _, r in steps}
-    return core + [g for g in range(size) if not known[g]], steps, [r for r in range(len(relations)) if r not in used]
+def p_parts(factors: Sequence[int], p: int) -> list[int]:
+    """The greatest power of p in each, where that is above 1."""
+    return [gcd(d, pow(p, d.bit_length(), d)) for d in factors if d % p == 0]
 
 
 class Quotient:
-    """Z^size modulo sparse relations, each a mapping from generator to coefficient."""
+    """Z^size modulo sparse relations, each a mapping from generator to coefficient. A caller who knows that the group
+    `is_finite` saves the proof of that."""
 
-    def __init__(self, relations: Sequence[Relation], size: int) -> None:
-        self.size = size
-        self._core, steps, rest = _sweep(relations, size)
-        width = len(self._core)
-        bits = sum(max(map(abs, relation.values())).bit_length() for relation in relations if relation)
-        require(
-            "smith_steps",
-            width**2 * (bits // 64 + 1) * (width + bits // 64) + 100 * size * width,
-            "the structure of this group takes about {} steps",
-            "Stabilization and the identity do not need it.",
+    def __init__(self, relations: Sequence[Relation], size: int, is_finite: bool = False) -> None:
+        self.size, self._is_finite = size, is_finite
+        self._presentation = Presentation(relations, size)
+        self._core = self._presentation.core
+
+    def _require(self, steps: int, instead: str = "Its Sylow subgroups and the identity do not need it.") -> None:
+        require("smith_steps", steps, "the structure of this group takes about {} steps", instead)
+
+    def _require_exact_core(self, is_modular: bool) -> None:
+        width, words = len(self._core), self._presentation.minor_bits // 64 + 1
+        steps = (
+            width**2 * words * (width // 8 + words) // _MODULAR_GAIN
+            if is_modular
+            else width**2 * words * (width + words)
         )
-        self._in_core = {g: [int(j == k) for j in range(width)] for k, g in enumerate(self._core)}
-        for generator, r in steps:
-            checkpoint()
-            sign = relations[r][generator]
-            self._in_core[generator] = self._expand({g: -sign * c for g, c in relations[r].items() if g != generator})
-        self._relations = [row for r in rest if any(row := self._expand(relations[r]))]
+        self._require(steps + _STEPS_OF_ENTRY * self.size * width)
 
-    def _expand(self, combination: Relation) -> list[int]:
-        total = [0] * len(self._core)
-        for generator, c in combination.items():
-            total = [a + c * b for a, b in zip(total, self._in_core[generator])]
-        return total
+    @property
+    def _facts(self) -> Facts:
+        return Facts(size=len(self._core))
 
     def _diagonalize(self, track: bool) -> tuple[list[int], list[Vector]]:
         """The diagonal of U R V, with 0 for each free factor, and the columns of V if they are tracked. Row and column
         Hermite forms take turns until the matrix is diagonal (Kannan and Bachem)."""
+        self._require_exact_core(is_modular=False)
         width = len(self._core)
         change = matrices.identity(width) if track else []
-        rows: matrices.Rows = self._relations
+        rows: matrices.Rows = self._presentation.rows
         while rows:
             columns = matrices.transposed(matrices.hermite(rows))
             if track:
@@ -101,17 +73,63 @@ class Quotient:
                 break
         return [row[i] for i, row in enumerate(rows)] + [0] * (width - len(rows)), change
 
-    @cached_property
-    def invariant_factors(self) -> Vector:
-        """Of the torsion: the factors above 1, each dividing the next."""
-        if len(self._core) > 50 and (found := factors_of_many(self._relations)) is not None:
-            return found
-        factors = sorted(d for d in self._diagonalize(track=False)[0] if d > 1)
+    def _by_hermite(self) -> Structure:
+        diagonal = [d for d in self._diagonalize(track=False)[0] if d]
+        factors = sorted(d for d in diagonal if d > 1)
         for i in range(len(factors)):
+            checkpoint(steps=len(factors))
             for j in range(i + 1, len(factors)):
                 common = gcd(factors[i], factors[j])
                 factors[i], factors[j] = common, factors[i] // common * factors[j]
-        return tuple(d for d in factors if d > 1)
+        return [d for d in factors if d > 1], len(diagonal)
+
+    def _by_primes(self) -> Structure:
+        from bridge.algebra import large_smith
+
+        self._require_exact_core(is_modular=True)
+        return large_smith.invariant_factors(self._presentation, self._is_finite)
+
+    @cached_property
+    def _structure(self) -> Structure:
+        return follow("group", GROUP, self._facts, {"hermite": self._by_hermite, "primes": self._by_primes})
+
+    @cached_property
+    def invariant_factors(self) -> Vector:
+        """Of the torsion: the factors above 1, each dividing the next."""
+        return tuple(self._structure[0])
+
+    def _sylow_of_whole(self, p: int) -> Structure:
+        factors, rank = self._structure
+        return p_parts(factors, p), rank
+
+    def _sylow_alone(self, p: int) -> Structure:
+        from bridge.algebra import large_smith
+
+        width = len(self._core)
+        self._require(width**2 * len(self._presentation.rest) // _MODULAR_GAIN + self.size * width, instead="")
+        return large_smith.sylow_factors(self._presentation, p, self._is_finite)
+
+    def cyclic_factors(self, p: int | None = None) -> Vector:
+        """The invariant factors above 1, or their p-parts above 1; and then a 0 for each free factor."""
+        if p is None:
+            factors, rank = self._structure
+        else:
+            ways = {"whole group": partial(self._sylow_of_whole, p), "one prime": partial(self._sylow_alone, p)}
+            facts = self._facts._replace(is_known="_structure" in vars(self), vertices=self.size)
+            factors, rank = follow("Sylow subgroup", SYLOW, facts, ways)
+        return (*factors, *[0] * (len(self._core) - rank))
+
+    def orders(self, vectors: Sequence[Sequence[int]]) -> list[int]:
+        """Of these vectors' classes, in a finite group."""
+        if self._is_finite and self._core and len(self._presentation.rest) == len(self._core):
+            return self._square.denominators([self._presentation.written_in_core(vector) for vector in vectors])
+        return [lcm(*(d // gcd(d, x) for (d, _), x in zip(self.coordinates, self.key(vector)))) for vector in vectors]
+
+    @cached_property
+    def _square(self) -> Square:
+        """The relations of the core, as columns."""
+        self._require_exact_core(is_modular=True)
+        return Square(matrices.transposed(self._presentation.rows))
 
     @property
     def torsion_order(self) -> int:
@@ -141,7 +159,7 @@ class Quotient:
         result = []
         for order, form in zip(*self._smith):
             if order != 1:
-                values = (sum(map(mul, form, self._in_core[g])) for g in range(self.size))
+                values = (sum(map(mul, form, self._presentation.in_core[g])) for g in range(self.size))
                 result.append((order, tuple(x % order if order else x for x in values)))
         return result
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -13,29 +14,33 @@ from bridge.census.functions import Function, as_json, value_of
 from bridge.census.lines import RESERVED
 from bridge.common.concurrency import cached_property
 from bridge.common.errors import BackendError, CrossCheckError, InputError
+from bridge.ideals.arguments import checked_prime
 from bridge.ideals.cross_check import cross_check
 from bridge.ideals.lattice_ideal import AnyIdeal, with_lattice
 from bridge.sandpiles.checking.divisors import DivisorChecks
-from bridge.sandpiles.checking.groups import check_lattice, check_sandpile_group
 from bridge.sandpiles.checking.inspection import left_out
 from bridge.sandpiles.divisors.gonality import gonality_divisor
+from bridge.sandpiles.group import reports
 from bridge.sandpiles.ideals.kinds import Subject, Wanted, ideal_named, with_a_sink
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 
 Compute = str | Mapping[str, Function | str | None] | Iterable[str | Function | Mapping[str, Function]]
 
 _QUESTIONS = {kind.column: kind for kind in QUESTIONS if kind.column}
-_OF_THE_GRAPH = ("group", "gonality")
+_OF_THE_GRAPH = ("group", "cokernel", "divisor_orders", "gonality")
 BUILT_IN = (*_QUESTIONS, "h_vector", *_OF_THE_GRAPH, "cross_check")  # in the order of a line's keys
+CHOICES = f"{', '.join(BUILT_IN)}, and sylow_2 or the like for any prime"
+_SYLOW = re.compile(r"sylow(?:_factors)?[_:=(]?([0-9]{1,100})\)?")
 _OF_TYPES: dict[type, object] = {bool: True, tuple: [1, 2], BinomialBasis: [[1, -2, 1]]}
-# A value of each built-in column, to show its form.
-SAMPLES: dict[str, object] = dict.fromkeys(BUILT_IN, 2) | {
+_SAMPLES: dict[str, object] = dict.fromkeys(BUILT_IN, 2) | {
     **{name: _OF_TYPES.get(kind.answer_type(), 2) for name, kind in _QUESTIONS.items()},
     "multigraded_hilbert_series": {"numerator": [[[0], 1]], "multidegrees": [[0]]},
     "betti": [[0, 0, 1], [1, 2, 1]],
     "multigraded_betti": [[0, [0, 0], 1], [1, [0, 2], 1]],
     "h_vector": [1, 2],
     "group": [3],
+    "cokernel": [3, 0],
+    "divisor_orders": [3, 3, 1],
     "cross_check": {"agree": True},
 }
 _SYNONYMS = {
@@ -63,17 +68,28 @@ def checked_columns(compute: Compute, compares: bool) -> tuple[tuple[str, ...], 
                     f"the column {name!r} needs a function, not {entry!r}; a built-in column keeps its name"
                 )
     names = set(map(column_named, words))
-    if not names and not functions or names - set(BUILT_IN):
-        unknown = min(names - set(BUILT_IN), default="")
-        raise InputError(f"a census cannot compute {unknown!r}; choose from {', '.join(BUILT_IN)}")
+    sylow = sorted(filter(prime_of, names), key=lambda name: checked_prime(prime_of(name)))
+    unknown = names - {*BUILT_IN, *sylow}
+    if not names and not functions or unknown:
+        raise InputError(f"a census cannot compute {min(unknown, default='')!r}; choose from {CHOICES}")
     taken = functions.keys() & {*RESERVED, *names, *map(key_of, names)}
     if taken:
         raise InputError(f"the lines of this census already have a key {min(taken)!r}; give the function another name")
-    return (*(name for name in BUILT_IN if name in names), *sorted(functions)), functions
+    return (*(name for name in BUILT_IN if name in names), *sylow, *sorted(functions)), functions
 
 
 def uses_the_ideal(names: Iterable[str]) -> bool:
-    return not set(names) <= set(_OF_THE_GRAPH)
+    return not all(name in _OF_THE_GRAPH or prime_of(name) for name in names)
+
+
+def prime_of(column: str) -> int:
+    """Of a Sylow subgroup's column; and else 0."""
+    return int(match[1]) if (match := _SYLOW.fullmatch(column)) else 0
+
+
+def sample_of(column: str) -> object:
+    """A value of a built-in column, to show its form; or None for any other."""
+    return [prime_of(column)] if prime_of(column) else _SAMPLES.get(column)
 
 
 def key_of(column: str) -> str:
@@ -83,7 +99,7 @@ def key_of(column: str) -> str:
 
 def column_named(word: str) -> str:
     word = word.strip().lower().replace("-", "_")
-    return _SYNONYMS.get(word, word)
+    return f"sylow_{prime_of(word)}" if prime_of(word) else _SYNONYMS.get(word, word)
 
 
 @dataclass
@@ -120,8 +136,13 @@ class Row:
             if _QUESTIONS[name].needs_lattice:
                 with_lattice(self._ideal)
             self.values[name] = as_json(getattr(self._ideal, _QUESTIONS[name].name)(self.backend, None, self.check))
-        elif name == "group":
-            self.values["invariant_factors"] = self._group()
+        elif name == "group" or prime_of(name):
+            factors = reports.factors_of(self.subject, prime_of(name) or None, self.check)
+            self.values[key_of(name)] = [d for d in factors if d]
+        elif name == "cokernel":
+            self.values[name] = list(reports.cokernel_of(self.subject, self.check))
+        elif name == "divisor_orders":
+            self.values[name] = reports.vertex_orders(self._graph_for(name), self.check)
         elif name == "cross_check":
             self._cross_check()
         else:
@@ -132,25 +153,17 @@ class Row:
         affine = subject.toppling_ideal(self.characteristic) if isinstance(subject, Sandpile) else subject
         return list(affine.h_vector(self.backend, None, self.check))
 
-    def _gonality(self) -> object:
+    def _graph_for(self, column: str) -> Sandpile:
         if not isinstance(self.subject, Sandpile):
-            raise InputError("gonality needs a graph, not a lattice")
-        divisor = gonality_divisor(self.subject)
-        if self.check:
-            DivisorChecks(graph_of(self.subject)).gonality(divisor, 1, divisor.degree)
-        return divisor.degree
+            raise InputError(f"{column} needs a graph, not a lattice")
+        return self.subject
 
-    def _group(self) -> object:
-        if isinstance(self.subject, Sandpile):
-            factors = self.subject.invariant_factors()
-            if self.check:
-                check_sandpile_group(graph_of(self.subject), factors)
-        else:
-            ideal = with_lattice(self.subject, "a group needs a graph or a lattice, and this is no lattice ideal")
-            factors = ideal.invariant_factors()
-            if self.check:
-                check_lattice(ideal.vectors, len(ideal.order), factors, ideal.dimension(), None)
-        return list(factors)
+    def _gonality(self) -> object:
+        G = self._graph_for("gonality")
+        divisor = gonality_divisor(G)
+        if self.check:
+            DivisorChecks(graph_of(G)).gonality(divisor, 1, divisor.degree)
+        return divisor.degree
 
     def _cross_check(self) -> None:
         report = cross_check(self._ideal, self.compare)

@@ -10,8 +10,10 @@ from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from bridge.algebra.betti import BettiTable
+from bridge.algebra.quotient import p_parts
 from bridge.algebra.series import HilbertSeries
 from bridge.backends.choice import is_auto
+from bridge.census.columns import key_of, prime_of
 from bridge.census.inputs import Item
 from bridge.census.settings import Settings
 from bridge.census.tally import text_of
@@ -43,7 +45,7 @@ def bulk_for(settings: Settings) -> Bulk | None:
     is_plain = settings.format in (None, "graph6") and settings.sink is None and settings.directed is None
     if not is_plain or settings.lattice or settings.functions or settings.check or settings.ideal == "given":
         return None
-    if settings.compute == ("group",):
+    if all(name == "group" or prime_of(name) for name in settings.compute):
         return _GROUPS
     is_edge_ideal = settings.ideal == "edge" and settings.power is None and settings.symbolic_power is None
     return (
@@ -87,11 +89,15 @@ def _groups(matrices: Array, settings: Settings) -> list[Computed | None]:
 
     from bridge.kernels.smith import invariant_factors
 
+    primes = {key_of(name): prime_of(name) for name in settings.compute}
+
     @cache
     def computed(row: tuple[int, ...]) -> Computed | None:
+        if not row[0]:
+            return None
         factors = list(row[row.count(1) :])
-        text = f'{{"invariant_factors":[{",".join(map(str, factors))}]}}'
-        return Computed({"invariant_factors": factors}, text) if row[0] else None
+        values = {key: p_parts(factors, p) if p else factors for key, p in primes.items()}
+        return Computed(values, text_of(values, ()) if settings.tally else "")
 
     count, n, _ = matrices.shape
     laplacians, factors = -matrices, np.zeros((count, n - 1), np.int64)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from bridge.census.blocks import dgon_blocks
-from bridge.census.columns import BUILT_IN, key_of
+from bridge.census.columns import BUILT_IN, key_of, prime_of
 from bridge.census.lines import ABOUT, FORMAT, FORMAT_VERSION, OF_FAILURES, RESERVED, definitions_in, with_integers
 from bridge.census.lines import is_line as is_census_line
 from bridge.census.streams import WAITING
@@ -137,7 +137,7 @@ def values_in(line: dict[str, Any]) -> dict[str, Any]:
     """The columns of a line that can be taken over."""
     built_in = set(map(key_of, BUILT_IN))
     columns = {} if "disagreement" in line else {key: line[key] for key in line if key not in RESERVED + OF_FAILURES}
-    known = {key: with_integers(value) if key in built_in else value for key, value in columns.items()}
+    known = {key: with_integers(value) if key in built_in or prime_of(key) else value for key, value in columns.items()}
     if "error" in line:  # the summary of a cross-check is there even if that failed
         known.pop("cross_check", None)
     return known

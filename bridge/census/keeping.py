@@ -12,7 +12,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from bridge.census.columns import SAMPLES, column_named, key_of
+from bridge.census.columns import column_named, key_of, prime_of, sample_of
 from bridge.census.definitions import definition_of
 from bridge.census.functions import pickled, unpickled
 from bridge.census.lines import with_integers
@@ -96,7 +96,7 @@ def checked_keep(keep: Test | str | None, own_columns: tuple[str, ...] = ()) -> 
     word, sign = match[1], match[2]
     column = word if word in own_columns else column_named(word)
     name = f"{column}{sign}{json.dumps(value)}"
-    if column in own_columns or column not in SAMPLES:
+    if column in own_columns or sample_of(column) is None:
         return Keep(name, Comparison(column, column, sign, value))
     comparison = Comparison(column, key_of(column), sign, with_integers(value))
     _require_possible(comparison)
@@ -106,18 +106,24 @@ def checked_keep(keep: Test | str | None, own_columns: tuple[str, ...] = ()) -> 
 def _require_possible(comparison: Comparison) -> None:
     """Refuse a comparison with a built-in column that would come out the same for every input."""
     column, _, sign, value = comparison
-    sample = SAMPLES[column]
+    sample = sample_of(column)
     if not _has_shape(value, sample):
         raise InputError(
             f"keep compares {column}, which is {kind_of(sample)} such as {json.dumps(sample)}, "
             f"with {json.dumps(value)}; write a value of that form, as in '{column}=={json.dumps(sample)}'"
         )
-    if column == "group" and sign in ("==", "=", "!=") and isinstance(value, list):
-        if any(factor < 2 for factor in value) or any(later % factor for factor, later in pairwise(value)):
+    if sign not in ("==", "=", "!=") or not isinstance(value, list):
+        return
+    p = prime_of(column)
+    if p or column in ("group", "cokernel"):
+        finite = value[: len(value) - value.count(0)] if column == "cokernel" else value
+        if any(factor < 2 for factor in finite) or any(later % factor for factor, later in pairwise(finite)):
             raise InputError(
-                f"keep compares group with {json.dumps(value)}, but invariant factors are above 1 and each divides the "
-                "next: Z/2 x Z/3 is [6], and the trivial group is []"
+                f"keep compares {column} with {json.dumps(value)}, but invariant factors are above 1 and each divides "
+                "the next: Z/2 x Z/3 is [6], and the trivial group is []"
             )
+    if p and any(type(factor) is int and pow(p, factor.bit_length(), factor) for factor in value):
+        raise InputError(f"keep compares {column} with {json.dumps(value)}, but its factors are powers of {p}")
 
 
 def _has_shape(value: object, sample: object) -> bool:

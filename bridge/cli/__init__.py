@@ -18,6 +18,7 @@ from bridge.common.version import VERSION
 # Each command, with its module and its summary in the list of commands, where 64 characters fit on a line.
 _COMMANDS = {
     "info": ("sand", "The sandpile group, identity and burning configuration."),
+    "group": ("groups", "The sandpile group, a Sylow subgroup, or a cokernel."),
     "stabilize": ("sand", "Topple a pile of sand until it is stable."),
     "ideal": ("algebra", "The ideal's Groebner, Markov or Graver basis."),
     "hilbert": ("algebra", "The Hilbert series, h-vector and Hilbert function."),

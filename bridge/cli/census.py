@@ -11,7 +11,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from bridge.algebra.provenance import Provenance
-from bridge.census.columns import BUILT_IN, checked_columns, uses_the_ideal
+from bridge.census.columns import BUILT_IN, CHOICES, checked_columns, uses_the_ideal
 from bridge.census.keeping import checked_keep
 from bridge.census.run import run_census
 from bridge.cli import options
@@ -39,7 +39,7 @@ def census(
         list[str] | None,
         Option(
             metavar="NAME,NAME",
-            help=f"Default: betti. {', '.join(BUILT_IN)}.",
+            help=f"Default: betti. {CHOICES}.",
             autocompletion=options.completing(BUILT_IN),
         ),
     ] = None,

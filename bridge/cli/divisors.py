@@ -16,7 +16,7 @@ from bridge.common.errors import InputError
 from bridge.common.text import abridged, plain
 from bridge.graphs.conversion import label_to_json
 from bridge.sandpiles.checking.divisors import DivisorChecks
-from bridge.sandpiles.checking.groups import check_class_group
+from bridge.sandpiles.checking.groups import check_class_group, check_order
 from bridge.sandpiles.checking.inspection import left_out
 from bridge.sandpiles.divisor import Divisor
 from bridge.sandpiles.divisors import curves
@@ -79,6 +79,10 @@ def divisor(
         report.to_check(check_class_group, graph_of(G), factors[:-1])
         report.add("coordinates", D.coordinates())
         report.to_check(left_out, "the coordinates", "they depend on a choice of generators")
+        if D.degree == 0:
+            order = D.order()
+            report.add("order", order)
+            report.to_check(check_order, graph_of(G), D, order)
         if G.is_undirected() or weierstrass:
             witness = D.rank_witness()
             report.add("rank", witness.degree - 1)

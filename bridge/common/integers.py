@@ -6,6 +6,7 @@ import operator
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager
+from itertools import compress
 from math import gcd, prod
 from typing import Any
 
@@ -72,7 +73,9 @@ def vector(values: object, what: str, length: int | None = None, names: Sequence
         raise InputError(f"{what} must be a sequence of integers, not {values!r}")
     if hasattr(entries, "dtype") and hasattr(entries, "tolist"):
         entries = entries.tolist()
-    result = tuple(x if type(x) is int else integer(x, f"entry {k} of {what}") for k, x in enumerate(entries, 1))
+    result = tuple(entries)
+    if set(map(type, result)) != {int}:
+        result = tuple(x if type(x) is int else integer(x, f"entry {k} of {what}") for k, x in enumerate(result, 1))
     if length is not None and len(result) != length:
         raise InputError(f"{what} has {len(result)} entries, but {length} are needed")
     return result
@@ -110,6 +113,29 @@ def matrix(rows: object, what: str) -> list[Vector]:
         if len(row) != len(result[0]):
             raise InputError(f"{what} is ragged: row {k} has {len(row)} entries, but row 1 has {len(result[0])}")
     return result
+
+
+def sparse_columns(rows: object, what: str) -> tuple[list[dict[int, int]], int]:
+    """The non-zero entries of each column by their rows, and the number of rows. A sparse matrix is never filled in."""
+    _require_integer_ring(rows, what)
+    table: Any = rows
+    if hasattr(table, "tocoo") and len(table.shape) == 2:  # SciPy's, in which entries at one place add up
+        table = table.tocoo()
+        (height, width), entries = table.shape, zip(zip(table.row.tolist(), table.col.tolist()), table.data.tolist())
+    elif hasattr(table, "todok") and len(table.shape) == 2:  # SymPy's
+        (height, width), entries = table.shape, table.todok().items()
+    elif hasattr(table, "dict") and hasattr(table, "nrows"):  # Sage's
+        (height, width), entries = (int(table.nrows()), int(table.ncols())), table.dict().items()
+    else:
+        dense = matrix(rows, what)
+        places = range(len(dense))
+        return [{i: column[i] for i in compress(places, column)} for column in zip(*dense)], len(dense)
+    columns: list[dict[int, int]] = [{} for _ in range(width)]
+    for (i, j), value in entries:
+        x = value if type(value) is int else integer(value, f"entry {j + 1} of row {i + 1} of {what}")
+        if total := columns[j].pop(i, 0) + x:
+            columns[j][i] = total
+    return columns, height
 
 
 def labelled_matrix(

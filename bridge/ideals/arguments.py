@@ -28,16 +28,26 @@ _QUICK_BITS = 10_000  # of a number whose test for primality takes under a secon
 
 def checked_characteristic(value: object) -> int:
     p = integer(value, "the characteristic")
-    if p:
-        from flint import fmpz
-
-        # Past 256 bits a proof of primality takes long, and the Baillie-PSW test stands in.
-        def is_prime() -> bool:
-            return bool(fmpz(p).is_prime() if p < 2**256 else fmpz(p).is_probable_prime())
-
-        if p < 2 or not (is_prime() if p.bit_length() < _QUICK_BITS else apart(is_prime, "testing the prime")):
-            raise InputError(f"the characteristic must be 0 or a prime, and {p} is not prime")
+    if p and not _is_prime(p):
+        raise InputError(f"the characteristic must be 0 or a prime, and {p} is not prime")
     return p
+
+
+def checked_prime(value: object) -> int:
+    p = integer(value, "the prime of a Sylow subgroup")
+    if not _is_prime(p):
+        raise InputError(f"a Sylow subgroup needs a prime, and {p} is not prime")
+    return p
+
+
+def _is_prime(p: int) -> bool:
+    """Past 256 bits a proof of primality takes long, and the Baillie-PSW test stands in."""
+    from flint import fmpz
+
+    def test() -> bool:
+        return bool(fmpz(p).is_prime() if p < 2**256 else fmpz(p).is_probable_prime())
+
+    return p > 1 and (test() if p.bit_length() < _QUICK_BITS else apart(test, "testing the prime"))
 
 
 def checked_power(value: object, what: str = "the power") -> int:

@@ -26,7 +26,7 @@ class Facts(NamedTuple):
     has_rule: bool = False  # whether a theorem on graphs gives the result directly
     is_resolving: bool = False  # whether the resolution is needed, and not only the basis
     is_part: bool = False  # whether only a part of the resolution is wanted
-    is_known: bool = False  # whether the ideal has its Betti table already
+    is_known: bool = False  # whether the ideal has its Betti table already, or the group its factors
     has_vectors: bool = False  # whether the basis is of monomials and differences of two
     is_standard: bool = False  # whether every variable has degree 1
     is_first_basis: bool = False  # whether the basis in grevlex is wanted, of any polynomials
@@ -40,7 +40,7 @@ class Facts(NamedTuple):
     largest_entry: int = 0  # of a vector; of a graph, the greatest weight or degree
     weight_ratio: int = 1  # of the least variable to the lightest
     quotient_ratio: float = 1 / 4  # of the Koszul route's standard monomials to the leads; for a lattice, a guess
-    size: int = 0  # the grains to drop, a divisor's degree, or the exponents in a list of monomials
+    size: int = 0  # the grains to drop, a divisor's degree, the exponents of some monomials, or a group's core
     count_generators: Callable[[], int] = int  # of the resolution, at the least; it takes work, and so is a function
     vertices: int = 0
     genus: int = 0
@@ -456,6 +456,22 @@ AVALANCHES: Routes = (
         estimate=lambda facts: _steps_of_drops(facts.size, facts),
         report=lambda facts, steps, has_answered: ledger.charge(_steps_of_drops(facts.size - _FEWEST_DROPS, facts)),
     ),
+)
+
+# Groups, by the generators that are left in the core.
+_SMALL_CORE = 32  # up to which Hermite forms are mostly quicker than work modulo primes
+_MANY_GENERATORS = 1000  # from which the whole group has long numbers, however small its core is
+GROUP: Routes = (
+    Route("hermite", "the core is small", estimate=lambda facts: facts.size),
+    Route("primes", "its entries do not swell", estimate=lambda _: _SMALL_CORE),
+)
+SYLOW: Routes = (
+    Route(
+        "whole group",
+        "it is known or small",
+        estimate=lambda facts: 0 if facts.is_known else facts.size if facts.vertices < _MANY_GENERATORS else inf,
+    ),
+    Route("one prime", "it needs no long numbers", estimate=lambda _: _SMALL_CORE),
 )
 
 # Divisors. A search for a rank grows with the degree, and that of K - D is 2g - 2 less that of D.

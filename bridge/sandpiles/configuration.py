@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache
-from math import gcd, lcm
 from operator import add, sub
 
 from bridge.algebra.quotient import Quotient
-from bridge.execution.work import checkpoint
+from bridge.execution.work import checkpoint, time_limit
 from bridge.graphs.multigraph import Multigraph
 from bridge.sandpiles.chips import Chips, Values
 from bridge.sandpiles.dynamics import toppling
@@ -142,19 +141,26 @@ class Configuration(Chips):
         """
         return (-self).equivalent_recurrent()
 
-    def order(self) -> int:
+    def order(self, *, timeout: float | None = None, check: bool = False) -> int:
         """The order of the class in the sandpile group.
+
+        `timeout` is in seconds. `check` confirms the order by plain firing.
 
         >>> Sandpile.from_family("cycle:6").configuration({1: 1}).order()
         3
         """
-        group = sandpile_group(self._graph)
-        return lcm(*(d // gcd(d, x) for (d, _), x in zip(group.coordinates, group.key(self._values))))
+        with time_limit(timeout):
+            [order] = sandpile_group(self._graph).orders([self._values])
+            if check:
+                from bridge.sandpiles.checking.groups import confirm_order
+
+                confirm_order(self._graph, self._full, order, with_sink=False)
+            return order
 
 
 @lru_cache(maxsize=2)
 def sandpile_group(graph: Multigraph) -> Quotient:
-    return Quotient(graph.reduced_columns(), len(graph) - 1)
+    return Quotient(graph.reduced_columns(), len(graph) - 1, is_finite=True)
 
 
 @lru_cache(maxsize=2)

@@ -11,6 +11,7 @@ from bridge.algebra.quotient import Quotient
 from bridge.common.errors import InputError
 from bridge.common.integers import Vector
 from bridge.common.pickling import Pickled
+from bridge.execution.work import time_limit
 from bridge.graphs.multigraph import Multigraph
 from bridge.sandpiles.chips import Chips, Values
 from bridge.sandpiles.configuration import sandpile_group
@@ -123,6 +124,25 @@ class Divisor(Chips):
         graph = self._graph
         return (*jacobian(graph).key(graph.without_sink(self)), self.degree)
 
+    def order(self, *, timeout: float | None = None, check: bool = False) -> int:
+        """The order of the class in the Jacobian: the least positive multiple that is equivalent to 0. The degree must
+        be 0.
+
+        `timeout` is in seconds. `check` confirms the order in plain Python.
+
+        >>> Sandpile.from_family("prism:3").divisor({0: 1, 1: -1}).order()
+        15
+        """
+        if self.degree:
+            raise InputError(f"a divisor of degree {self.degree} has infinite order; only degree 0 is in the Jacobian")
+        with time_limit(timeout):
+            [order] = jacobian(self._graph).orders([self._graph.without_sink(self)])
+            if check:
+                from bridge.sandpiles.checking.groups import confirm_order
+
+                confirm_order(self._graph, self, order, with_sink=True)
+            return order
+
     def support_complex(self) -> SimplicialComplex:
         """The sets of vertices that lie in the support of some divisor of the linear system.
 
@@ -199,4 +219,4 @@ def jacobian(graph: Multigraph) -> Quotient:
     if linear_systems.kernel(graph)[graph.sink] == 1:
         return sandpile_group(graph)
     from_sink = {v - (v > graph.sink): w for v, w in graph.links[graph.sink].items()}
-    return Quotient([*graph.reduced_columns(), from_sink], len(graph) - 1)
+    return Quotient([*graph.reduced_columns(), from_sink], len(graph) - 1, is_finite=True)

@@ -14,10 +14,11 @@ from bridge.common.errors import InputError
 from bridge.common.integers import Vector, labelled_matrix
 from bridge.common.pickling import Pickled
 from bridge.common.text import Typeset, latex_text
-from bridge.execution.work import check_timeout
+from bridge.execution.work import check_timeout, time_limit
 from bridge.graphs import conversion
 from bridge.graphs.families import family_graph
 from bridge.graphs.multigraph import Multigraph
+from bridge.ideals.arguments import checked_prime
 from bridge.ideals.asking import Asker
 from bridge.ideals.lattice_ideal import LatticeIdeal
 from bridge.sandpiles.chips import Values
@@ -197,6 +198,24 @@ class Sandpile(Typeset, Pickled):
         (4, 4)
         """
         return sandpile_group(self._graph).invariant_factors
+
+    def sylow_factors(self, p: int, *, timeout: float | None = None, check: bool = False) -> Vector:
+        """The orders of the cyclic factors of the group's Sylow p-subgroup, ascending. Their number is the p-rank. On a
+        large graph this is far quicker than the whole group.
+
+        `p` is a prime. `timeout` and `check` are as for `cokernel`.
+
+        >>> Sandpile.from_family("hypercube:4").sylow_factors(2)
+        (2, 2, 8, 8, 8, 8, 32)
+        """
+        with time_limit(timeout):
+            p = checked_prime(p)
+            factors = sandpile_group(self._graph).cyclic_factors(p)
+            if check:
+                from bridge.sandpiles.checking.groups import confirm_sandpile_group
+
+                confirm_sandpile_group(self._graph, p, factors)
+            return factors
 
     def group_order(self) -> int:
         """The number of recurrents, which is the total weight of the spanning trees directed into the sink.

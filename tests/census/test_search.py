@@ -14,7 +14,7 @@ from sympy.matrices.normalforms import invariant_factors
 
 from bridge import InputError, run_census
 from bridge.census import in_bulk, search, tally
-from bridge.census.columns import SAMPLES, key_of
+from bridge.census.columns import BUILT_IN, key_of
 from bridge.census.keeping import checked_keep
 from tests.support import SANDPILE, eventually, program, sandpile
 
@@ -215,9 +215,10 @@ def test_a_comparison_that_cannot_tell_inputs_apart_is_refused(keep, tmp_path):
 
 
 def test_each_columns_sample_has_the_form_of_its_values(tmp_path):
-    run_census(["cycle:3"], tmp_path / "out", compute=list(SAMPLES), compare=["python", "combinatorial"], jobs=1)
+    columns = [*BUILT_IN, "sylow_3"]
+    run_census(["cycle:3"], tmp_path / "out", compute=columns, compare=["python", "combinatorial"], jobs=1)
     [line] = lines(tmp_path / "out")
-    for column in SAMPLES:
+    for column in columns:
         assert checked_keep(f"{column}=={json.dumps(line[key_of(column)])}").passes(line)
 
 

@@ -5,19 +5,23 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from math import gcd, prod
 
-from bridge.execution.work import checkpoint
+from bridge.execution.limits import require_memory
+from bridge.execution.work import checkpoint, foresee
 from bridge.graphs.multigraph import Multigraph
 from bridge.sandpiles.checking.inspection import checking, confirm
 from bridge.sandpiles.checking.plain import PlainGraph
+from bridge.sandpiles.checking.sylow import parts_below
+from bridge.sandpiles.dynamics import toppling
 
 Relation = dict[int, int]  # the non-zero coefficients, by generator
+
+_RANK_PRIME = 2**61 - 1  # modulo which a rank is the true one, unless it divides an invariant factor
 
 
 def check_sandpile_group(graph: Multigraph, factors: Sequence[int], order: int | None = None) -> None:
     with checking("the group"):
         confirm(order in (None, prod(factors)), "its order is not the product of its invariant factors")
-        plain = PlainGraph(graph)
-        _confirm_factors(_firings(plain, plain.others), plain.size - 1, factors, 0)
+        confirm_sandpile_group(graph, None, factors)
 
 
 def check_class_group(graph: Multigraph, factors: Sequence[int]) -> None:
@@ -41,6 +45,48 @@ def check_lattice(
             confirm(all(w > 0 for w in grading) and not any(degrees), "it is not positive, or not homogeneous")
 
 
+def check_order(graph: Multigraph, divisor: Sequence[int], order: int) -> None:
+    with checking("the order of the divisor"):
+        confirm_order(graph, divisor, order, with_sink=True)
+
+
+def confirm_sandpile_group(graph: Multigraph, p: int | None, factors: Sequence[int]) -> None:
+    plain = PlainGraph(graph)
+    confirm_cokernel(_firings(plain, plain.others), plain.size - 1, p, factors)
+
+
+def confirm_cokernel(relations: Sequence[Mapping[int, int]], size: int, p: int | None, factors: Sequence[int]) -> None:
+    """`factors` are the invariant factors or their p-parts, and then a 0 for each free factor."""
+    finite, free = [d for d in factors if d], list(factors).count(0)
+    if p is None:
+        _confirm_factors(relations, size, finite, free)
+        return
+    matrix = _dense(relations)
+    parts = parts_below(matrix, p, p * max(finite, default=1))
+    found = [part for part in parts if part > 1], size - len(parts)
+    confirm(found == (finite, free), f"plain elimination gives the factors {found[0]}, and {found[1]} larger or free")
+    if len(parts) < min(size, len(relations)):
+        rank = len(parts_below(matrix, _RANK_PRIME, _RANK_PRIME))
+        confirm(rank <= len(parts), f"plain elimination gives the free rank {size - rank}")
+
+
+def confirm_order(graph: Multigraph, chips: Sequence[int], order: int, with_sink: bool) -> None:
+    """`chips` has an entry for each vertex. `with_sink` says whether the sink may fire too."""
+    plain = PlainGraph(graph)
+    if with_sink and any(plain.fired([0] * plain.size, [1] * plain.size)):
+        # As a further relation, an element divides the order of the group by its own.
+        relations = _firings(plain, range(plain.size))
+        element = {v: chips[v] for v in plain.others if chips[v]}
+        whole, rest = (prod(_factors(some, plain.size - 1)[0]) for some in (relations, [*relations, element]))
+        confirm(whole == order * rest, f"plain elimination gives the order {whole // rest}")
+        return
+    # Only one script takes that multiple away. If it has a factor in common with the order, a smaller multiple will do.
+    script = graph.padded([p * order // q for p, q in toppling.solve_exactly(graph, graph.without_sink(chips))])
+    left = plain.fired([order * x for x in chips], script)
+    confirm(order > 0 and not any(left[v] for v in plain.others), f"{order} times it is not equivalent to 0")
+    confirm(gcd(order, *script) == 1, f"a smaller multiple than {order} is equivalent to 0")
+
+
 def _firings(plain: PlainGraph, vertices: Iterable[int]) -> list[Relation]:
     """Without the sink's entry."""
     firings = ({v: plain.loss[v]} | {head: -weight for head, weight in plain.arcs[v]} for v in vertices)
@@ -48,16 +94,32 @@ def _firings(plain: PlainGraph, vertices: Iterable[int]) -> list[Relation]:
 
 
 def _confirm_factors(relations: Sequence[Mapping[int, int]], size: int, factors: Sequence[int], free: int) -> None:
+    found = _factors(relations, size)
+    confirm(found == (list(factors), free), f"plain elimination gives the factors {found[0]} and free rank {found[1]}")
+
+
+def _dense(relations: Sequence[Mapping[int, int]]) -> list[list[int]]:
+    """With a column for each generator that occurs."""
+    generators = sorted({generator for relation in relations for generator in relation})
+    foresee(len(relations) * len(generators) // 10)
+    require_memory(8 * len(relations) * len(generators))
+    rows = []
+    for relation in relations:
+        checkpoint("checking the group", steps=1 + len(generators) // 20)
+        rows.append([relation.get(generator, 0) for generator in generators])
+    return rows
+
+
+def _factors(relations: Sequence[Mapping[int, int]], size: int) -> tuple[list[int], int]:
+    """The invariant factors above 1, and the free rank."""
     rest, eliminated = _without_unit_pivots(relations)
-    generators = sorted({generator for relation in rest for generator in relation})
-    matrix = [[relation.get(generator, 0) for generator in generators] for relation in rest]
-    orders = _cyclic_orders(matrix, len(generators))
+    matrix = _dense(rest)
+    orders = _cyclic_orders(matrix, max(map(len, matrix), default=0))
     for i in range(len(orders)):  # Z/a + Z/b is Z/gcd + Z/lcm
         for j in range(i + 1, len(orders)):
             common = gcd(orders[i], orders[j])
             orders[i], orders[j] = common, orders[i] // common * orders[j]
-    found = [order for order in orders if order > 1], size - eliminated - len(orders)
-    confirm(found == (list(factors), free), f"plain elimination gives the factors {found[0]} and free rank {found[1]}")
+    return [order for order in orders if order > 1], size - eliminated - len(orders)
 
 
 def _without_unit_pivots(relations: Sequence[Mapping[int, int]]) -> tuple[list[Relation], int]:
