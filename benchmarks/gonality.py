@@ -2,13 +2,15 @@
 
 import json
 import subprocess
+import sys
+import tempfile
 import time
 from collections import Counter
 from pathlib import Path
 
 import brute_force
 import networkx as nx
-from timing import call, compared
+from timing import call, compared, program
 
 import bridge
 
@@ -40,3 +42,10 @@ def gonality():
     ours, plain = (run._replace(seconds=run.answer[0], answer=run.answer[1]) for run in runs)
     assert ours.answer == [47, 1832, 14016, 60814, 118682, 64049, 1639, 1]
     yield compared("the 261,080 graphs on nine vertices", ours, plain, "brute force")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "in").write_bytes(subprocess.check_output(["nauty-geng", "-cq", "9"]))
+        fresh = ["sh", "-c", 'rm -f out*; exec "$@"', "sh", sys.executable, "-m", "bridge", "census", "in", "-o", "out"]
+        census = program([*fresh, "--compute", "gonality", "--tally", "--jobs", 1], 300, folder)
+        tally = [json.loads(line) for line in Path(folder, "out").read_text().splitlines()]
+    counts = [line["count"] for line in sorted(tally, key=lambda line: line["gonality"])]
+    yield compared("the same by `sandpile census`, on one core", census._replace(answer=counts), plain, "brute force")

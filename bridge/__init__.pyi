@@ -45,6 +45,8 @@ from bridge.sandpiles.divisors.gonality import gonality as gonality
 from bridge.sandpiles.divisors.gonality import gonality_divisor as gonality_divisor
 from bridge.sandpiles.divisors.gonality import gonality_sequence as gonality_sequence
 from bridge.sandpiles.divisors.gonality import subdivide as subdivide
+from bridge.sandpiles.divisors.loci import brill_noether_locus as brill_noether_locus
+from bridge.sandpiles.divisors.loci import find_divisor as find_divisor
 from bridge.sandpiles.divisors.riemann_roch import canonical_divisor as canonical_divisor
 from bridge.sandpiles.divisors.riemann_roch import class_group as class_group
 from bridge.sandpiles.divisors.riemann_roch import genus as genus

@@ -13,6 +13,7 @@ from bridge import (
     Sandpile,
     avalanches,
     binomial_edge_ideal,
+    cokernel,
     edge_ideal,
     gonality,
     parking_ideal,
@@ -172,6 +173,8 @@ ON_THE_REST = {
     **{("AVALANCHES", name): dropped for name in ("python", "compiled")},
     **{("SIDE_OF_RANK", name): lambda: ranks(nx.wheel_graph(5)) for name in ("direct", "duality")},
     **{("RANK", name): lambda: ranks(nx.complete_graph(5)) for name in ("complete graph", "python", "compiled")},
+    **{("GROUP", name): lambda: (cokernel([[2, 4], [6, 8]]), (2, 4)) for name in ("hermite", "primes")},
+    **{("SYLOW", name): lambda: (cokernel([[6, 0], [0, 4]], 2), (2, 4)) for name in ("whole group", "one prime")},
     # The gonality of an m by n grid is the lesser of the two (van Dobben de Bruyn and Gijswijt).
     **{("GONALITY", name): lambda: (gonality(Sandpile.from_family("grid:4x5")), 4) for name in ("python", "compiled")},
 }

@@ -20,7 +20,8 @@ from bridge.routes.table import GROUP, SYLOW, Facts
 Structure = tuple[list[int], int]  # the orders of cyclic factors, and the rank of the relations of the core
 
 # For the limit `smith_steps`, whose steps are those of Hermite forms.
-_MODULAR_GAIN = 100  # how much quicker the work modulo primes is
+_MODULAR_GAIN, _LONG_GAIN = 800, 4  # how much quicker the work modulo primes is, and that modulo a long number
+_SYLOW_GAIN = 100  # the same for elimination in floating point
 _STEPS_OF_ENTRY = 100  # of the table of all generators in the core, in Python's integers
 
 
@@ -38,16 +39,15 @@ class Quotient:
         self._presentation = Presentation(relations, size)
         self._core = self._presentation.core
 
-    def _require(self, steps: int, instead: str = "Its Sylow subgroups and the identity do not need it.") -> None:
+    def _require(self, steps: float, instead: str = "Its Sylow subgroups and the identity do not need it.") -> None:
         require("smith_steps", steps, "the structure of this group takes about {} steps", instead)
 
     def _require_exact_core(self, is_modular: bool) -> None:
         width, words = len(self._core), self._presentation.minor_bits // 64 + 1
-        steps = (
-            width**2 * words * (width // 8 + words) // _MODULAR_GAIN
-            if is_modular
-            else width**2 * words * (width + words)
-        )
+        if is_modular:  # numbers that are longer than the matrix is wide take most of the time, and gain little
+            steps = width**2 * words * (width / _MODULAR_GAIN + max(0, words - width) / _LONG_GAIN)
+        else:
+            steps = width**2 * words * (width + words)
         self._require(steps + _STEPS_OF_ENTRY * self.size * width)
 
     @property
@@ -106,7 +106,7 @@ class Quotient:
         from bridge.algebra import large_smith
 
         width = len(self._core)
-        self._require(width**2 * len(self._presentation.rest) // _MODULAR_GAIN + self.size * width, instead="")
+        self._require(width**2 * len(self._presentation.rest) // _SYLOW_GAIN + self.size * width, instead="")
         return large_smith.sylow_factors(self._presentation, p, self._is_finite)
 
     def cyclic_factors(self, p: int | None = None) -> Vector:

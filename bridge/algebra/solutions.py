@@ -118,7 +118,7 @@ def _sharp_bits(rows: Rows) -> int | None:
 
     matrix = np.array(rows, float)
     with np.errstate(all="ignore"), suppress(np.linalg.LinAlgError):
-        triangle = np.linalg.qr(matrix, mode="r")
+        triangle: Any = np.linalg.qr(matrix, mode="r")
         change = np.triu(np.linalg.inv(triangle / triangle.diagonal()[:, None]))
         scale = 2.0**51 / (np.abs(matrix).sum(axis=1).max() * np.abs(change).max())
         change = np.rint(scale * change)

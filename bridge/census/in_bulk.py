@@ -1,11 +1,12 @@
 """A whole batch of small graph6 lines at once, for a census that asks only for what a kernel gives: their sandpile
-groups, or what the Betti tables of their edge ideals tell."""
+groups, their gonalities, or what the Betti tables of their edge ideals tell."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -47,6 +48,8 @@ def bulk_for(settings: Settings) -> Bulk | None:
         return None
     if all(name == "group" or prime_of(name) for name in settings.compute):
         return _GROUPS
+    if all(name in ("group", "gonality") or prime_of(name) for name in settings.compute):
+        return _GONALITIES
     is_edge_ideal = settings.ideal == "edge" and settings.power is None and settings.symbolic_power is None
     return (
         _TABLES if is_edge_ideal and is_auto(settings.backend) and _OF_TABLE.keys() >= set(settings.compute) else None
@@ -106,6 +109,30 @@ def _groups(matrices: Array, settings: Settings) -> list[Computed | None]:
     return list(map(computed, zip(*factors.T.tolist())))
 
 
+def _gonalities(matrices: Array, settings: Settings) -> list[Computed | None]:
+    """With any columns of groups beside them."""
+    import numpy as np
+
+    from bridge.kernels import small_gonality
+
+    count, n, _ = matrices.shape
+    room = small_gonality.new_room(n, count)
+    small_gonality.settle_each(matrices @ (1 << np.arange(n)), room)
+    degrees = room.divisors.sum(axis=1).tolist()
+    of_groups = replace(settings, compute=tuple(name for name in settings.compute if name != "gonality"), tally=False)
+    groups = _groups(matrices, of_groups) if of_groups.compute else [Computed({}, "")] * count
+    keys = list(map(key_of, settings.compute))
+    known: dict[tuple[int, int], Computed] = {}  # equal groups are one object
+
+    def computed(degree: int, group: Computed) -> Computed:
+        if (degree, id(group)) not in known:
+            values = {key: group.values.get(key, degree) for key in keys}
+            known[degree, id(group)] = Computed(values, text_of(values, ()) if settings.tally else "")
+        return known[degree, id(group)]
+
+    return [computed(degree, group) if degree and group else None for degree, group in zip(degrees, groups)]
+
+
 def _length(table: BettiTable) -> int:
     return max(i for i, _ in table)
 
@@ -145,6 +172,8 @@ def _tables(matrices: Array, settings: Settings) -> list[Computed | None]:
     return [computed(table.tobytes()) if counts else None for table, counts in zip(tables, is_settled.tolist())]
 
 
-# With more vertices a group's order may not fit in a machine integer, and a sweep takes longer than the usual way adds.
+# With more vertices a group's order may not fit in a machine integer, and a search or a sweep takes longer than the
+# usual way adds.
 _GROUPS = Bulk(_groups, range(2, 17), 2000, "compiled")
+_GONALITIES = Bulk(_gonalities, range(2, 13), 200, "compiled")
 _TABLES = Bulk(_tables, range(2, 15), 200, "combinatorial", "combinatorial, hochster, sweep")

@@ -26,7 +26,7 @@ _COMMANDS = {
     "betti": ("algebra", "The Betti table of S/I, in Macaulay2's layout."),
     "resolve": ("algebra", "The minimal free resolution of S/I."),
     "divisor": ("divisors", "A divisor's reduced form, class and rank."),
-    "gonality": ("divisors", "The gonality, and a divisor that attains it."),
+    "gonality": ("gonality", "The gonality, or the divisors of a degree and a rank."),
     "check": ("checking", "Ask every usable backend the same questions, and compare."),
     "script": ("checking", "A stand-alone Macaulay2 or Singular script for a question."),
     "evaluate": ("checking", "Run your own Macaulay2 or Singular code on the ideal."),

@@ -1,54 +1,26 @@
-"""The commands about divisors: divisor and gonality."""
+"""The divisor command."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
 from bridge.cli import options
 from bridge.cli.output import numbers
+from bridge.cli.report import Report
 from bridge.cli.request import Request, with_source
 from bridge.cli.values import DIVISOR_HELP, divisor_of
 from bridge.common.errors import InputError
-from bridge.common.text import abridged, plain
+from bridge.common.text import plain
 from bridge.graphs.conversion import label_to_json
 from bridge.sandpiles.checking.divisors import DivisorChecks
 from bridge.sandpiles.checking.groups import check_class_group, check_order
 from bridge.sandpiles.checking.inspection import left_out
 from bridge.sandpiles.divisor import Divisor
 from bridge.sandpiles.divisors import curves
-from bridge.sandpiles.divisors import gonality as gonalities
 from bridge.sandpiles.divisors.riemann_roch import class_group
-from bridge.sandpiles.sandpile import Sandpile, graph_of
-
-
-class _Report:
-    """Each answer is printed when it is known, so that a timeout loses none. The checks come after all of them."""
-
-    def __init__(self, request: Request, G: Sandpile) -> None:
-        self._request = request
-        self._checks: list[Callable[[], None]] = []
-        self._data: dict[str, object] = {"vertices": list(map(label_to_json, G.vertices))}
-        self._say: Callable[[str, object], None] = request.start([("vertices", ", ".join(abridged(G.vertices, plain)))])
-
-    def add(self, name: str, value: Any, text: str | None = None) -> None:
-        self._data[name] = list(value) if isinstance(value, Divisor) else value
-        if text is None and isinstance(value, Divisor | tuple):
-            text = numbers(value)
-        elif text is None:
-            text = "none" if value is None else ("yes" if value else "no") if isinstance(value, bool) else str(value)
-        self._say(name.replace("_", " "), text)
-
-    def to_check(self, check: Callable[..., None], *arguments: object) -> None:
-        self._checks.append(partial(check, *arguments))
-
-    def finish(self) -> None:
-        for check in self._checks if self._request.check else ():
-            check()
-        self._request.finish(lambda: self._data)
+from bridge.sandpiles.sandpile import graph_of
 
 
 @with_source(without=options.ABOUT_IDEALS)
@@ -70,7 +42,7 @@ def divisor(
     with request.working():
         G = request.graph
         D, other = divisor_of(G, values or divisor or ""), None if to is None else divisor_of(G, to)
-        report, checks = _Report(request, G), DivisorChecks(graph_of(G))
+        report, checks = Report(request, G), DivisorChecks(graph_of(G))
         _add_reduced_form(report, checks, D)
         if other is not None:
             _add_comparison(report, checks, D, other, G.is_undirected())
@@ -97,7 +69,7 @@ def divisor(
         report.finish()
 
 
-def _add_reduced_form(report: _Report, checks: DivisorChecks, D: Divisor) -> None:
+def _add_reduced_form(report: Report, checks: DivisorChecks, D: Divisor) -> None:
     reduced = D.q_reduced()
     report.add("divisor", D)
     report.add("degree", D.degree)
@@ -108,7 +80,7 @@ def _add_reduced_form(report: _Report, checks: DivisorChecks, D: Divisor) -> Non
     report.to_check(checks.reduced_form, D, reduced, script)
 
 
-def _add_comparison(report: _Report, checks: DivisorChecks, D: Divisor, other: Divisor, is_undirected: bool) -> None:
+def _add_comparison(report: Report, checks: DivisorChecks, D: Divisor, other: Divisor, is_undirected: bool) -> None:
     script = D.script_to(other)
     report.add("equivalent", script is not None)
     report.add("script_to", script)
@@ -117,29 +89,3 @@ def _add_comparison(report: _Report, checks: DivisorChecks, D: Divisor, other: D
         pairing = curves.monodromy_pairing(D, other)
         report.add("monodromy_pairing", str(pairing))
         report.to_check(checks.pairing, D, other, pairing)
-
-
-@with_source(without=options.ABOUT_IDEALS)
-def gonality(
-    request: Request,
-    rank: Annotated[int, Option(metavar="R", min=0, help="The rank that the divisor must have.")] = 1,
-    sequence: Annotated[bool, Option("--sequence", help="Also the gonality of each rank up to the genus.")] = False,
-    subdivide: Annotated[int, Option(metavar="PARTS", min=1, help="First cut each edge into this many.")] = 1,
-) -> None:
-    """The least degree of a divisor of positive rank, and such a divisor. A timeout reports the bounds reached.
-
-    Example: sandpile gonality petersen
-    """
-    with request.working():
-        G: Sandpile = gonalities.subdivide(request.graph, subdivide)
-        D = gonalities.gonality_divisor(G, rank)
-        report, checks = _Report(request, G), DivisorChecks(graph_of(G))
-        report.add("rank", rank)
-        report.add("gonality", D.degree)
-        report.add("divisor", D)
-        report.to_check(checks.gonality, D, rank, D.degree)
-        if sequence:
-            degrees = gonalities.gonality_sequence(G)
-            report.add("gonality_sequence", degrees)
-            report.to_check(checks.gonality_sequence, degrees, partial(gonalities.gonality_divisor, G))
-        report.finish()

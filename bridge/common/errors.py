@@ -47,8 +47,11 @@ class BackendTimeoutError(BackendError, TimeoutError):
     bounds: tuple[int, int] | None = None
     """After a search for gonality, the least and the greatest value that are still possible."""
 
+    divisor: Any = None
+    """After a search for gonality, the best `Divisor` that was found. Its degree is the upper bound."""
+
     def __reduce__(self) -> tuple[object, ...]:
-        return type(self), (str(self), self.script, self.output), {"bounds": self.bounds}
+        return type(self), (str(self), self.script, self.output), {"bounds": self.bounds, "divisor": self.divisor}
 
 
 class CrossCheckError(BridgeError):

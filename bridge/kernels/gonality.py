@@ -8,10 +8,13 @@ on w, and caps in later branches what the earlier ones covered.
 Two things keep the branches few. Vertices whose cap cannot stop the fire burn first, and make no branch. And since the
 sum is to be reduced at the base, all that fired together with the base burns once the base does.
 
+The caps make the branches disjoint. So a search that goes on past its first divisor lists each once. Without the
+demand that the sum be reduced, and with a cap of 1, the same search finds multiplicity-free divisors.
+
 On a 4-cycle with base 0, one chip cannot move, so degree 1 fails. In degree 2 a second chip is added:
 
 >>> cycle = graph_of([{1: 1, 3: 1}, {0: 1, 2: 1}, {1: 1, 3: 1}, {0: 1, 2: 1}], base=0, heaviest=2)
->>> state = new_search(cycle, rank=1, lowest=1, highest=2)
+>>> state = new_search(cycle, reduced_goal(cycle, rank=1), lowest=1, highest=2)
 >>> search(state, 1000) == FOUND, int(state.progress.degree), divisor_found(state)
 (True, 2, [2, 0, 0, 0])
 """
@@ -28,8 +31,10 @@ from bridge.kernels.runtime import DONE, PAUSED, helper, inlined, kernel
 FOUND = -1  # what `search` returns besides DONE and PAUSED
 _REACHES = -1  # in place of the number of vertices that burnt
 _NO_BRANCHES = 1 << 60  # the cost of the branches while no fire has shown any
+_NO_CAP = 1 << 39  # on the chips of a vertex
 _BURNT = -(1 << 40)  # the heat of a vertex that has just caught fire; it stays below half of this
 _FRESH, _EXAMINING = -2, -1  # in place of a node's next branch
+_NO_DEPTH = 1 << 60  # in place of the depth of a node that has the rank
 _SHARED_DEPTH = 4  # the subtrees at this depth are dealt out among the parts, since there are then many of them
 # A branch that uses up k chips has a smaller subtree, and is taken to cost a quarter for each, down to 1.
 _BRANCH_COST, _MOST_QUARTERS = 4096, 6
@@ -43,6 +48,16 @@ class Graph(NamedTuple):
     weights: Ints
     distance: Ints  # from the base
     base: int
+
+
+class Goal(NamedTuple):
+    """The divisors that are sought."""
+
+    rank: int
+    root: Ints  # the chips that all of them have
+    cap: int  # the most chips that a vertex may get besides
+    is_reduced: bool  # whether they are reduced at the base
+    lists_all: bool  # of exactly the degree; else the first one will do, and may have fewer chips
 
 
 class Fire(NamedTuple):
@@ -78,7 +93,9 @@ class Removals(NamedTuple):
 
 class Progress(Counters):
     degree: int  # that is being tried
+    highest: int  # the last degree to try
     depth: int  # of the current node; -1 between two degrees
+    ranked_depth: int  # of the first node on the path that has the rank
     level: int  # of the current removal
     cheapest: int  # the cost of the best branches so far at the current node
     tickets: int  # the nodes seen at the shared depth
@@ -87,8 +104,8 @@ class Progress(Counters):
 
 class Search(NamedTuple):
     graph: Graph
+    goal: Goal
     orbit: Ints  # alike for vertices that a symmetry exchanges while it fixes the base
-    highest: int  # the last degree to try
     part: int  # this search takes the subtrees whose ticket is `part` modulo `parts`
     parts: int
     fire: Fire
@@ -114,15 +131,26 @@ def graph_of(links: Sequence[Mapping[int, int]], base: int, heaviest: int) -> Gr
     )
 
 
+def reduced_goal(graph: Graph, rank: int, lists_all: bool = False) -> Goal:
+    root = np.zeros(len(graph.distance), np.int64)
+    root[graph.base] = rank
+    return Goal(rank, root, _NO_CAP, True, lists_all)
+
+
+def goal_above(root: Sequence[int], rank: int, cap: int, lists_all: bool = False) -> Goal:
+    return Goal(rank, np.array(root, np.int64), cap, False, lists_all)
+
+
 def new_search(
-    graph: Graph, rank: int, lowest: int, highest: int, orbit: Ints | None = None, part: int = 0, parts: int = 1
+    graph: Graph, goal: Goal, lowest: int, highest: int, orbit: Ints | None = None, part: int = 0, parts: int = 1
 ) -> Search:
-    size, depths = len(graph.distance), highest - rank + 2
+    size, depths = len(graph.distance), highest - int(goal.root.sum()) + 2
     orbit = np.arange(size) if orbit is None else orbit
     fire = Fire._make(np.zeros((len(Fire._fields), size), np.int64))
     path = Path(*zeros((5, depths, size)), *np.zeros((3, depths), np.int64))
-    removals = Removals(zeros((rank + 1, size)), np.zeros(rank + 1, np.int64))
-    return Search(graph, orbit, highest, part, parts, fire, path, removals, Progress.new(degree=lowest - 1, depth=-1))
+    removals = Removals(zeros((goal.rank + 1, size)), np.zeros(goal.rank + 1, np.int64))
+    progress = Progress.new(degree=lowest - 1, highest=highest, depth=-1)
+    return Search(graph, goal, orbit, part, parts, fire, path, removals, progress)
 
 
 def divisor_found(state: Search) -> list[int]:
@@ -274,13 +302,14 @@ def _keep_branches_if_cheaper(fire: Fire, path: Path, progress: Progress, burnt:
 
 
 @inlined
-def _examine(graph: Graph, fire: Fire, path: Path, removals: Removals, progress: Progress, budget: int) -> bool:
+def _examine(state: Search, budget: int) -> bool:
     """Look for chips whose removal the node's divisor cannot make up for, and note the branches. False for a pause.
 
     Level 0 goes through the vertices twice. The first pass looks for the cheapest branches among all vertices that get
     no chip. Only if all get one does the second pass remove chips, each at a vertex no earlier than the last.
     """
-    size, rank, reached = len(fire.heat), len(removals.forms) - 1, path.reached[progress.depth]
+    graph, fire, path, removals, progress = state.graph, state.fire, state.path, state.removals, state.progress
+    size, rank, reached = len(fire.heat), state.goal.rank, path.reached[progress.depth]
     while progress.fires < budget:
         level = progress.level
         turn = removals.next_turn[level]
@@ -299,7 +328,7 @@ def _examine(graph: Graph, fire: Fire, path: Path, removals: Removals, progress:
         chips = removals.forms[level + 1]
         for u in range(size):
             chips[u] = removals.forms[level, u]
-        burnt = _reach(graph, fire, progress, chips, v, level == 0)
+        burnt = _reach(graph, fire, progress, chips, v, level == 0 and state.goal.is_reduced)
         if burnt != _REACHES:
             _keep_branches_if_cheaper(fire, path, progress, burnt)
             if level > 0 or progress.cheapest == 0:
@@ -314,12 +343,26 @@ def _examine(graph: Graph, fire: Fire, path: Path, removals: Removals, progress:
 
 
 @inlined
-def _start_next_degree(path: Path, progress: Progress, base: int, rank: int) -> None:
+def _start_next_degree(goal: Goal, path: Path, progress: Progress) -> None:
     progress.depth, progress.degree = 0, progress.degree + 1
-    for v in range(path.chips.shape[1]):
-        path.chips[0, v], path.cap[0, v], path.reached[0, v] = 0, progress.degree, 0
-    path.chips[0, base], path.reached[0, base] = rank, 1
-    path.chips_left[0], path.next_branch[0] = progress.degree - rank, _FRESH
+    path.chips_left[0], path.next_branch[0] = progress.degree, _FRESH
+    for v in range(len(goal.root)):
+        path.chips[0, v], path.cap[0, v], path.reached[0, v] = goal.root[v], goal.cap, goal.root[v] > 0
+        path.chips_left[0] -= goal.root[v]
+
+
+@inlined
+def _branch_everywhere(path: Path, depth: int, base: int) -> None:
+    """Below a node that has the rank, any chips will do. The base comes last, and so takes all that are left."""
+    count = 0
+    if path.chips_left[depth] > 0:
+        for v in range(path.chips.shape[1]):
+            if v != base:
+                path.branch_vertex[depth, count], path.branch_chips[depth, count] = v, 1
+                count += 1
+        path.branch_vertex[depth, count], path.branch_chips[depth, count] = base, path.chips_left[depth]
+        count += 1
+    path.branch_count[depth], path.next_branch[depth] = count, 0
 
 
 @inlined
@@ -352,21 +395,33 @@ def _make_child(path: Path, orbit: Ints, depth: int, w: int, chips: int) -> None
 @kernel
 def search(state: Search, budget: int) -> int:
     """Go on for so many fires. After FOUND, see `divisor_found`. DONE rules out all degrees up to the highest."""
-    graph, fire, path, removals, progress = state.graph, state.fire, state.path, state.removals, state.progress
+    return go_on(state, budget)
+
+
+@helper
+def go_on(state: Search, budget: int) -> int:
+    graph, goal, fire, path, progress = state.graph, state.goal, state.fire, state.path, state.progress
     progress.fires = 0
-    while progress.depth >= 0 or progress.degree < state.highest:
+    while progress.depth >= 0 or progress.degree < progress.highest:
+        if progress.fires >= budget:
+            return PAUSED
         if progress.depth < 0:
-            _start_next_degree(path, progress, graph.base, len(removals.forms) - 1)
+            _start_next_degree(goal, path, progress)
         depth = progress.depth
-        # Find the node's branches. A divisor without any has the rank.
-        if path.next_branch[depth] == _FRESH:
-            _start_examining(fire, path, removals, progress)
+        # Find the node's branches. A divisor without any has the rank, and so have all below it.
+        if path.next_branch[depth] == _FRESH and goal.rank > 0 and (depth == 0 or progress.ranked_depth >= depth):
+            progress.ranked_depth = _NO_DEPTH
+            _start_examining(fire, path, state.removals, progress)
         if path.next_branch[depth] == _EXAMINING:
-            if not _examine(graph, fire, path, removals, progress, budget):
+            if not _examine(state, budget):
                 return PAUSED
-            if progress.cheapest == _NO_BRANCHES:
+            if progress.cheapest < _NO_BRANCHES:
+                path.next_branch[depth] = 0
+        if path.next_branch[depth] < 0:
+            progress.ranked_depth = min(progress.ranked_depth, depth)
+            _branch_everywhere(path, depth, graph.base)
+            if path.chips_left[depth] == 0 or not goal.lists_all:
                 return FOUND
-            path.next_branch[depth] = 0
         # Take the next branch, or go back up.
         branch = path.next_branch[depth]
         if branch == path.branch_count[depth]:
@@ -381,6 +436,7 @@ def search(state: Search, budget: int) -> int:
             progress.tickets += 1
             if progress.tickets % state.parts != state.part:
                 continue
-        if _is_reduced(graph, fire, path.chips[depth + 1]):
+        progress.fires += 1
+        if not goal.is_reduced or _is_reduced(graph, fire, path.chips[depth + 1]):
             progress.depth += 1
     return DONE

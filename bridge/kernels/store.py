@@ -33,6 +33,7 @@ _NAMES = (
     "completion",
     "graver",
     "grids",
+    "small_gonality",
     "gonality",
     "syzygies",
     "toppling",

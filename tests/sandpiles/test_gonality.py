@@ -29,7 +29,8 @@ from bridge import (
 )
 from bridge.graphs.symmetry import orbits
 from bridge.kernels import gonality as kernels
-from bridge.sandpiles.divisors import gonality_search, ranks
+from bridge.routes.plan import forcing
+from bridge.sandpiles.divisors import gonality_search, narrowing, ranks
 from bridge.sandpiles.divisors.linear_systems import reduced
 from tests.support import adjacencies
 
@@ -82,14 +83,16 @@ def test_all_ranks_by_brute_force_on_kernels(seed, monkeypatch):
 
 
 @pytest.mark.slow
-def test_symmetry_and_parts_change_nothing_on_kernels():
+def test_symmetry_and_parts_change_nothing_on_kernels(monkeypatch):
+    monkeypatch.setattr(gonality_search, "_QUICK", 1)
     graphs = [nx.circulant_graph(n, steps) for n in (9, 12, 13) for steps in ([1, 2], [1, 3], [1, 4], [1, 2, 4])]
     for G in map(Sandpile, [*graphs, nx.heawood_graph(), nx.wheel_graph(12), nx.complete_bipartite_graph(5, 6)]):
         for rank in 1, 2:
             search, degree = gonality_search.Searches(G._graph, 30), gonality(G, rank)
-            whole = kernels.new_search(kernels.graph_of(G._graph.links, 0, 30), rank, degree - 1, degree)
+            arrays = kernels.graph_of(G._graph.links, 0, 30)
+            whole = kernels.new_search(arrays, kernels.reduced_goal(arrays, rank), degree - 1, degree)
             assert kernels.search(whole, 10**12) == kernels.FOUND and whole.progress.degree == degree
-            assert search.fully(rank, degree - 1) is None and G.divisor(search.fully(rank, degree)).rank() == rank
+            assert search.first(rank, degree - 1) is None and G.divisor(search.first(rank, degree)).rank() == rank
 
 
 def test_orbits():
@@ -111,8 +114,46 @@ def test_a_timeout_reports_bounds():
     gonality(Sandpile.from_family("petersen"))
     with pytest.raises(BackendTimeoutError, match=r"at least \d+ and at most \d+") as caught:
         gonality(Sandpile.from_family("hypercube:6"), timeout=1)
-    low, high = pickle.loads(pickle.dumps(caught.value)).bounds
-    assert 1 < low <= 32 <= high
+    error = pickle.loads(pickle.dumps(caught.value))
+    (low, high), D = error.bounds, error.divisor
+    assert 1 < low <= 32 <= high == D.degree and all(D.q_reduced(v).at(v) > 0 for v in range(64))
+
+
+def test_a_search_from_the_users_divisor():
+    G = Sandpile.from_family("grid:12x12")
+    row = G.divisor(dict.fromkeys(range(12), 1))
+    with pytest.raises(BackendTimeoutError) as caught:
+        gonality(G, timeout=1, start=row)
+    assert caught.value.bounds[1] == 12 and caught.value.divisor == row
+    G = Sandpile.from_family("petersen")
+    best = gonality_divisor(G)
+    for start in best, best.fire_script({0: 5}), best + {0: 1}, [1] * 10, {0: 10**30}, canonical_divisor(G):
+        assert gonality(G, start=start) == 4 and gonality_divisor(G, start=start).is_effective()
+    for start, rank in ({0: 4}, 1), ({0: 1, 1: -1}, 1), ({0: -9}, 1), (best, 2), ({0: 7}, 3):
+        with pytest.raises(InputError, match="must have rank"):
+            gonality(G, rank, start=start)
+
+
+def test_the_search_from_above_improves_the_divisor(monkeypatch):
+    monkeypatch.setattr(narrowing, "_SHARE_FROM_ABOVE", 10**9)
+    monkeypatch.setattr(gonality_search, "_QUICK", 1)
+    for name in "tricycle", "grid6x6":
+        D = gonality_divisor(case(name))
+        assert (D.degree, D.rank()) == (CASES[name]["gonality"], 1)
+
+
+def test_small_graphs_by_their_bounds_and_by_the_search():
+    graphs = [Sandpile(G) for G in nx.graph_atlas_g()[2::3] if nx.is_connected(G)]
+    graphs += [random_graph(random.Random(seed), 10, [0, 0, 1]) for seed in range(30)]
+    for G in graphs:
+        simple = Sandpile(nx.Graph((u, v) for u, v in G.to_networkx().edges if u != v))
+        D = gonality_divisor(simple)
+        assert D.rank() == 1 and D.degree == gonality(simple, start=[1] * len(D))
+    for G in graphs[::25]:
+        with forcing("python"):
+            plain = gonality_divisor(G)
+        with forcing("compiled"):
+            assert gonality_divisor(G) == plain
 
 
 def test_bad_input():

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from itertools import combinations
 from math import lcm
 from operator import sub
 
@@ -78,6 +79,31 @@ class DivisorChecks:
             self._confirm_attains(divisor, rank, degree)
         with checking("the gonality's lower bound"):
             self._confirm_none_below(rank, degree)
+
+    def search(self, found: Sequence[int] | None, degree: int, rank: int, is_free: bool) -> None:
+        """`found` is an effective divisor of that degree and rank, or None for the claim that there is none."""
+        if found is None:
+            with checking(f"that degree {degree} has no such divisor"):
+                example = next(self._plain_locus(degree, rank, is_free), None)
+                confirm(example is None, f"{example} is one")
+        else:
+            with checking("the divisor's rank"):
+                confirm(min(found) >= 0 and (max(found) <= 1 or not is_free), "it is not of the kind that was sought")
+                self._confirm_attains(found, rank, degree)
+
+    def locus(self, divisors: Sequence[Sequence[int]], degree: int, rank: int, is_free: bool) -> None:
+        with checking("the locus"):
+            expected = sorted(set(self._plain_locus(degree, rank, is_free)))
+            confirm(sorted(map(tuple, divisors)) == expected, f"a plain search finds {len(expected)} other classes")
+
+    def _plain_locus(self, degree: int, rank: int, is_free: bool) -> Iterator[Vector]:
+        """The reduced divisors. That of a multiplicity-free one may come more than once."""
+        size = self._plain.size
+        candidates = self._plain.reduced_divisors(degree, rank)
+        if is_free:
+            supports = combinations(range(size), degree) if 0 <= degree <= size else ()
+            candidates = (self._reduced([int(v in support) for v in range(size)]) for support in supports)
+        return (divisor for divisor in candidates if self._plain.has_rank(divisor, rank))
 
     def gonality_sequence(self, degrees: Sequence[int], divisor_of_rank: Callable[[int], Sequence[int]]) -> None:
         with checking("the sequence's upper bounds"):

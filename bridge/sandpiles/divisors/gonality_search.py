@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from math import inf
 
@@ -15,6 +18,8 @@ from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.symmetry import orbits
 from bridge.kernels import gonality as kernels
+from bridge.kernels import small_gonality
+from bridge.kernels.arrays import IntTable
 from bridge.kernels.runtime import DONE, PAUSED
 from bridge.routes.plan import in_order, log, note_routes
 from bridge.routes.table import GONALITY, Facts
@@ -25,6 +30,10 @@ _QUICK_DEGREES = 16  # that a quick search makes room for
 _QUICK, _SLICE, _PLAIN_SLICE = 100_000, 8_000_000, 5000
 _STEPS_IN_PYTHON = 4  # for each vertex burnt
 _GREEDY_WORK = 50_000  # that is spent on independent sets, where one run takes the square of the vertices
+_FACTS = Facts()
+
+# By the number of vertices. Making the arrays for a small graph takes longer than its search, so they are used again.
+_spare_rooms: dict[int, list[small_gonality.Room]] = defaultdict(list)
 
 
 def treewidth_bound(graph: Multigraph) -> int:
@@ -60,58 +69,136 @@ def off_an_independent_set(graph: Multigraph) -> list[int]:
     return [int(v not in best) for v in range(len(graph))]
 
 
-class Searches:
-    """The searches on one graph, for degrees up to `most`."""
+class _Runner:
+    """Runs a kernel as plain Python for as long as that is sooner than loading it. Both give the same divisor."""
 
-    def __init__(self, graph: Multigraph, most: int) -> None:
-        self._graph, self._base = graph, max(range(len(graph)), key=lambda v: len(graph.links[v]))
-        self._arrays = kernels.graph_of(graph.links, self._base, most)
-        self._route = route = in_order(GONALITY, Facts(), ("python", "compiled"))[0]
-        self._steps_in_python = route.estimate(Facts()) if route.name == "python" else 0
+    def __init__(self) -> None:
+        self._route = route = in_order(GONALITY, _FACTS, ("python", "compiled"))[0]
+        self._steps_in_python = route.estimate(_FACTS) if route.name == "python" else 0
         log.info("gonality: trying %s, since %s", route.name, route.reason)
+
+    def advance(self, state: kernels.Search, budget: int) -> int:
+        size, status = len(state.orbit), PAUSED
+        fires = 1 + budget // size
+        while self._steps_in_python > 0 and fires > 0 and status == PAUSED:
+            checkpoint()
+            status = kernels.search.plain(state, min(fires, 1 + _PLAIN_SLICE // size))
+            fires -= int(state.progress.fires)
+            self._note_python(int(state.progress.fires) * size * _STEPS_IN_PYTHON)
+        if fires > 0 and status == PAUSED:
+            try:
+                status = kernels.search(state, fires)
+            except BackendUnavailableError:
+                self._steps_in_python = inf
+                return self.advance(state, (fires - 1) * size)
+            note_kernels()
+            note_routes("compiled")
+        return status
+
+    def settle(self, graphs: IntTable, room: small_gonality.Room) -> None:
+        if self._steps_in_python <= 0:
+            with suppress(BackendUnavailableError):
+                small_gonality.settle_each(graphs, room)
+                note_kernels()
+                note_routes("compiled")
+                return
+        fires = small_gonality.settle_each.plain(graphs, room)
+        self._note_python(int(fires) * graphs.shape[1] * _STEPS_IN_PYTHON + len(room.inside))
+
+    def _note_python(self, steps: int) -> None:
+        self._steps_in_python -= steps
+        if self._route.report is not None:
+            self._route.report(_FACTS, steps, True)
+        note_routes("python")
+
+
+def on_a_small_graph(neighbours: list[int]) -> list[int]:
+    """A divisor that attains the gonality of a simple graph, whose vertices have these bit sets of neighbours."""
+    spare = _spare_rooms[len(neighbours)]
+    try:
+        room = spare.pop()
+    except IndexError:
+        room = small_gonality.new_room(len(neighbours), 1)
+    _Runner().settle(np.array([neighbours], np.int64), room)
+    [divisor] = room.divisors.tolist()
+    spare.append(room)
+    return divisor
+
+
+class Attempt:
+    """The search in one degree. Its parts advance together, with doubling budgets, so that the one with the nearest
+    divisor ends it. Then `found` has that divisor, which may have fewer chips."""
+
+    def __init__(self, parts: list[kernels.Search], degree: int, runner: _Runner) -> None:
+        self._parts, self._runner, self._budget = parts, runner, _QUICK
+        self.degree = degree
+        self.found: list[int] | None = None
+
+    @property
+    def is_over(self) -> bool:
+        return not self._parts
+
+    def advance(self) -> int:
+        """One round. Returns the work that it was allowed."""
+        parts, budget = self._parts, self._budget
+        statuses = in_threads(partial(self._runner.advance, budget=budget), parts, "")
+        checkpoint(f"trying degree {self.degree}", _PARTS - len(parts), _PARTS)
+        self._parts = [part for part, status in zip(parts, statuses) if status != DONE]
+        if kernels.FOUND in statuses:
+            self.found, self._parts = kernels.divisor_found(parts[statuses.index(kernels.FOUND)]), []
+        self._budget = min(_SLICE, 2 * budget)
+        return budget * len(parts)
+
+
+class Searches:
+    """The searches on one graph, for degrees up to `most`. Divisors are reduced at `base`, unless they are to be
+    multiplicity-free."""
+
+    def __init__(self, graph: Multigraph, most: int, base: int | None = None, multiplicity_free: bool = False) -> None:
+        self._graph, self._is_free, self._runner = graph, multiplicity_free, _Runner()
+        self._base = max(range(len(graph)), key=lambda v: len(graph.links[v])) if base is None else base
+        self._arrays = kernels.graph_of(graph.links, self._base, most)
 
     @cached_property
     def _orbits(self) -> np.typing.NDArray[np.int64]:
         return np.array(orbits(self._graph, self._base))
 
+    def _goal(self, rank: int, lists_all: bool = False) -> kernels.Goal:
+        if self._is_free:
+            return kernels.goal_above([0] * len(self._graph), rank, 1, lists_all)
+        return kernels.reduced_goal(self._arrays, rank, lists_all)
+
     def quickly(self, rank: int, lowest: int, highest: int) -> tuple[int, list[int] | None]:
         """How many of these degrees a short search rules out, and a divisor of the next one if it finds one."""
-        state = kernels.new_search(self._arrays, rank, lowest, min(highest, lowest + _QUICK_DEGREES))
-        status = self._advance(state, _QUICK)
+        state = kernels.new_search(self._arrays, self._goal(rank), lowest, min(highest, lowest + _QUICK_DEGREES))
+        status = self._runner.advance(state, _QUICK)
         ruled_out = int(state.progress.degree) + (status == DONE) - lowest
         return ruled_out, kernels.divisor_found(state) if status == kernels.FOUND else None
 
-    def fully(self, rank: int, degree: int) -> list[int] | None:
-        """The parts advance together, with doubling budgets, so that the one with the nearest divisor ends it."""
-        parts = [kernels.new_search(self._arrays, rank, degree, degree, self._orbits, k, _PARTS) for k in range(_PARTS)]
-        budget = _QUICK
-        while parts:
-            statuses = in_threads(partial(self._advance, budget=budget), parts, "")
-            checkpoint(f"trying degree {degree}", _PARTS - len(parts), _PARTS)
-            if kernels.FOUND in statuses:
-                return kernels.divisor_found(parts[statuses.index(kernels.FOUND)])
-            parts = [part for part, status in zip(parts, statuses) if status != DONE]
-            budget = min(_SLICE, 2 * budget)
-        return None
+    def attempt(self, rank: int, degree: int) -> Attempt:
+        new_part = partial(kernels.new_search, self._arrays, self._goal(rank), degree, degree, self._orbits)
+        return Attempt([new_part(k, _PARTS) for k in range(_PARTS)], degree, self._runner)
 
-    def _advance(self, state: kernels.Search, budget: int) -> int:
-        """A small search is over sooner in Python than the kernels are loaded. Both give the same divisor."""
-        size, status = len(self._graph), PAUSED
-        while self._steps_in_python > 0 and budget > 0 and status == PAUSED:
-            checkpoint()
-            status = kernels.search.plain(state, 1 + _PLAIN_SLICE // size)
-            steps = int(state.progress.fires) * size * _STEPS_IN_PYTHON
-            self._steps_in_python -= steps
-            if self._route.report is not None:
-                self._route.report(Facts(), steps, status != PAUSED)
-            note_routes("python")
-            budget -= _PLAIN_SLICE
-        if budget > 0 and status == PAUSED:
-            try:
-                status = kernels.search(state, 1 + budget // size)
-                note_kernels()
-                note_routes("compiled")
-            except BackendUnavailableError:
-                self._steps_in_python = inf
-                return self._advance(state, budget)
-        return status
+    def first(self, rank: int, degree: int) -> list[int] | None:
+        """A divisor of that rank, and of at most that degree."""
+        ruled_out, found = self.quickly(rank, degree, degree)
+        if ruled_out or found is not None:
+            return found
+        attempt = self.attempt(rank, degree)
+        while not attempt.is_over:
+            attempt.advance()
+        return attempt.found
+
+    def each(self, rank: int, degree: int) -> Iterator[list[int]]:
+        """All of that rank and degree."""
+        return self._found_by(kernels.new_search(self._arrays, self._goal(rank, lists_all=True), degree, degree))
+
+    def has_rank(self, effective: list[int], rank: int) -> bool:
+        state = kernels.new_search(self._arrays, kernels.goal_above(effective, rank, 0), sum(effective), sum(effective))
+        return next(self._found_by(state), None) is not None
+
+    def _found_by(self, state: kernels.Search) -> Iterator[list[int]]:
+        while (status := self._runner.advance(state, _SLICE)) != DONE:
+            checkpoint("searching for divisors")
+            if status == kernels.FOUND:
+                yield kernels.divisor_found(state)
