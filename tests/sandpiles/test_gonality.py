@@ -137,9 +137,17 @@ def test_a_search_from_the_users_divisor():
 def test_the_search_from_above_improves_the_divisor(monkeypatch):
     monkeypatch.setattr(narrowing, "_SHARE_FROM_ABOVE", 10**9)
     monkeypatch.setattr(gonality_search, "_QUICK", 1)
-    for name in "tricycle", "grid6x6":
+    monkeypatch.setattr(gonality_search, "COMPLETION", 10**4)
+    for name, cuts in ("tricycle", 0), ("grid6x6", 32), ("cubic30", 3):
+        monkeypatch.setattr(gonality_search, "_CUTS", cuts)
         D = gonality_divisor(case(name))
         assert (D.degree, D.rank()) == (CASES[name]["gonality"], 1)
+
+
+def test_a_cut_of_a_grid_has_positive_rank():
+    G = Sandpile.from_family("grid:6x9")
+    cuts = list(map(G.divisor, gonality_search.along_cuts(G._graph)))
+    assert {D.degree for D in cuts} == {6, 9} and all(D.rank() == 1 for D in cuts[:5])
 
 
 def test_small_graphs_by_their_bounds_and_by_the_search():

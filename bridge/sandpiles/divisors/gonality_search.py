@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from math import inf
+from random import Random
 
 import numpy as np
 
@@ -30,6 +31,7 @@ _QUICK_DEGREES = 16  # that a quick search makes room for
 _QUICK, _SLICE, _PLAIN_SLICE = 100_000, 8_000_000, 5000
 _STEPS_IN_PYTHON = 4  # for each vertex burnt
 _GREEDY_WORK = 50_000  # that is spent on independent sets, where one run takes the square of the vertices
+_CUTS, COMPLETION = 32, 4_000_000  # that are tried as the start of a divisor, and the work for each
 _FACTS = Facts()
 
 # By the number of vertices. Making the arrays for a small graph takes longer than its search, so they are used again.
@@ -67,6 +69,17 @@ def off_an_independent_set(graph: Multigraph) -> list[int]:
             v = min(free, key=lambda u: len(free.intersection(graph.links[u])), default=v)
         best = max(best, chosen, key=len)
     return [int(v not in best) for v in range(len(graph))]
+
+
+def along_cuts(graph: Multigraph) -> Iterator[list[int]]:
+    """Divisors that can fire across a cut, and so may need few more chips to sweep the graph, as a column sweeps a
+    grid. Each cut parts the vertices that are nearer to one end of an edge from the others."""
+    edges = [(u, v) for u, v, _ in graph.edges() if u != v]
+    for u, v in Random(0).sample(edges, min(len(edges), _CUTS)):
+        checkpoint(steps=len(edges))
+        to_u, to_v = graph.with_sink(u).distances, graph.with_sink(v).distances
+        near = {w for w in to_u if to_u[w] < to_v[w]}
+        yield [sum(k for x, k in heads.items() if x not in near) * (w in near) for w, heads in enumerate(graph.links)]
 
 
 class _Runner:
@@ -192,6 +205,13 @@ class Searches:
     def each(self, rank: int, degree: int) -> Iterator[list[int]]:
         """All of that rank and degree."""
         return self._found_by(kernels.new_search(self._arrays, self._goal(rank, lists_all=True), degree, degree))
+
+    def completed(self, root: list[int], rank: int, degree: int) -> list[int] | None:
+        """These chips and some more, if a short search reaches that rank within the degree."""
+        if sum(root) > degree:
+            return None
+        state = kernels.new_search(self._arrays, kernels.goal_above(root, rank, degree), degree, degree)
+        return kernels.divisor_found(state) if self._runner.advance(state, COMPLETION) == kernels.FOUND else None
 
     def has_rank(self, effective: list[int], rank: int) -> bool:
         state = kernels.new_search(self._arrays, kernels.goal_above(effective, rank, 0), sum(effective), sum(effective))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from operator import sub
 from typing import TYPE_CHECKING
@@ -89,6 +89,7 @@ class _Narrowing:
         self._graph, self._rank, self._below, self._genus = graph, rank, below, genus(graph)
         self.low, self.best = max(lowest, plain_bound(graph, rank)), plain_divisor(graph, rank)
         self._has_bounds = False
+        self._cuts: Iterator[list[int]] | None = None
         self._from_above: Attempt | None = None
         self._credit = 0.0  # the work that is due to it
 
@@ -167,6 +168,14 @@ class _Narrowing:
                 return
 
     def _improve(self, degree: int) -> None:
+        """First from a few cuts, and then by a whole search."""
+        from bridge.sandpiles.divisors.gonality_search import COMPLETION, along_cuts
+
+        self._cuts = self._cuts or along_cuts(self._graph)
+        if (root := next(self._cuts, None)) is not None:
+            self._credit -= COMPLETION
+            self.best = self._searches.completed([self._rank * x for x in root], self._rank, degree) or self.best
+            return
         attempt = self._from_above = self._from_above or self._searches.attempt(self._rank, degree)
         self._credit -= attempt.advance()
         if attempt.is_over:
