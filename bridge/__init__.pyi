@@ -36,6 +36,7 @@ from bridge.plots.graphs import draw_graph as draw_graph
 from bridge.plots.sand import animate_toppling as animate_toppling
 from bridge.plots.sand import draw_avalanches as draw_avalanches
 from bridge.plots.sand import draw_grid as draw_grid
+from bridge.plots.tikz import to_tikz as to_tikz
 from bridge.sandpiles.configuration import Configuration as Configuration
 from bridge.sandpiles.divisor import Divisor as Divisor
 from bridge.sandpiles.divisors.curves import monodromy_pairing as monodromy_pairing

@@ -13,11 +13,14 @@ from bridge.cli.request import Request, with_source
 from bridge.cli.values import CONFIGURATION_HELP, DIVISOR_HELP, configuration_of, divisor_of
 from bridge.common.errors import InputError
 from bridge.execution.extras import import_extra
+from bridge.files.positions import read_positions
 from bridge.graphs import families
 from bridge.ideals.lattice_ideal import with_lattice
 from bridge.plots.algebra import draw_betti_table, draw_complex, draw_zeros
-from bridge.plots.graphs import draw_graph, is_drawable
+from bridge.plots.axes import is_drawable
+from bridge.plots.graphs import filling
 from bridge.plots.sand import grid_on, is_pixel_exact
+from bridge.plots.tikz import to_tikz
 from bridge.sandpiles.checking.inspection import left_out
 from bridge.sandpiles.checking.sand import check_identity
 from bridge.sandpiles.ideals.kinds import with_a_sink
@@ -29,12 +32,13 @@ if TYPE_CHECKING:
 
 # Each picture, with the options that it has a use for.
 _PICTURES = {
-    "graph": ("--configuration", "--divisor"),
+    "graph": ("--configuration", "--divisor", "--positions"),
     "grid": ("--configuration", "--divisor", "--shape"),
     "betti": options.ABOUT_IDEALS,
     "complex": ("--divisor",),
     "zeros": (),
 }
+_TIKZ = ("tex", "tikz")
 _REGIONS = ("sinkgrid", "triangular", "aztec")  # families whose default picture is their sand
 
 
@@ -42,7 +46,7 @@ _REGIONS = ("sinkgrid", "triangular", "aztec")  # families whose default picture
 def draw(
     request: Request,
     output: Annotated[
-        str, Option("--output", "-o", metavar="FILE", help="A .png, .pdf or .svg file.")
+        str, Option("--output", "-o", metavar="FILE", help="A .png, .pdf or .svg file; or .tex, for a graph in TikZ.")
     ] = "sandpile.png",
     picture: Annotated[
         str | None,
@@ -57,24 +61,38 @@ def draw(
     shape: Annotated[
         str | None, Option(metavar="ROWSxCOLUMNS", help="The shape of a grid picture. Default: the graph's.")
     ] = None,
+    positions: Annotated[
+        str | None, Option(metavar="FILE", help="Where the vertices go: lines of a label, x and y; or JSON.")
+    ] = None,
 ) -> None:
     """A picture: the graph with sand on it, a grid configuration, a Betti table, a support complex, or the zeros.
 
     Example: sandpile draw sinkgrid:30x30 -o identity.png
     """
-    figure = new_figure(output)
+    figure = None if _kind_of(output) in _TIKZ else new_figure(output)
+    if figure is None and picture not in (None, "graph"):
+        raise InputError(f"only a graph is written as TikZ; for the picture {picture!r}, end the name in .pdf")
     if picture not in (None, *_PICTURES):
         raise InputError(f"there is no picture {picture!r}; choose from {', '.join(_PICTURES)}")
     if configuration is not None and divisor is not None:
         raise InputError("give a configuration or a divisor, not both")
     require_writable(output, keeping=request.source)
+    require_writable(output, keeping=positions or request.source)
     with request.working():
+        if figure is None or positions is not None:
+            picture = picture or "graph"
         picture = picture or ("grid" if shape else default_picture(request, has_divisor=divisor is not None))
         given = request.shared_options(options.ABOUT_IDEALS)
-        given |= {"--configuration": configuration, "--divisor": divisor, "--shape": shape}
+        given |= {"--configuration": configuration, "--divisor": divisor, "--shape": shape, "--positions": positions}
         unused = {flag: value for flag, value in given.items() if flag not in _PICTURES[picture]}
         options.report_ignored(unused, f"in the picture {picture!r}")
-        save_picture(_draw(request, picture, figure, configuration, divisor, shape), output)
+        places = read_positions(positions, request.graph) if positions is not None and picture == "graph" else None
+        if figure is None:
+            text = to_tikz(request.graph, _values(request, configuration, divisor), places)
+            with replacing(output) as stream:
+                stream.write(text.encode())
+        else:
+            save_picture(_draw(request, picture, figure, configuration, divisor, shape, places), output)
     request.show([("wrote", output)], lambda: {"picture": picture, "output": output})
 
 
@@ -109,10 +127,14 @@ def default_picture(request: Request, has_divisor: bool = False) -> str:
     return "grid" if cells_of(graph) else "graph"
 
 
-def draw_sand(request: Request, picture: str, figure: Any, values: Any, shape: str | None = None) -> Axes:
+def draw_sand(
+    request: Request, picture: str, figure: Any, values: Any, shape: str | None = None, places: Any = None
+) -> Axes:
     """As a grid or on the graph. A single column and a single row are one graph, which only its name tells apart."""
     if picture == "graph":
-        return draw_graph(request.graph, values, figure.subplots())
+        from bridge.plots.scene import scene_of
+
+        return filling(figure.subplots(), scene_of(request.graph, values, places))
     if shape is None and request.is_family and request.source.lower().startswith("sinkgrid"):
         shape = request.source.partition(":")[2]
     if shape is None:
@@ -122,14 +144,21 @@ def draw_sand(request: Request, picture: str, figure: Any, values: Any, shape: s
 
 
 def _draw(
-    request: Request, picture: str, figure: Any, configuration: str | None, divisor: str | None, shape: str | None
+    request: Request,
+    picture: str,
+    figure: Any,
+    configuration: str | None,
+    divisor: str | None,
+    shape: str | None,
+    places: Any,
 ) -> Axes:
     if picture == "betti":
         return draw_betti_table(request.ask(request.ideal.betti_table), figure.subplots())
     if picture == "grid" and configuration is None and divisor is None:
         configuration = "identity"
-    if request.check and configuration != "identity":
-        left_out("the picture", "only a Betti table and the identity have a check")
+    if picture in ("graph", "grid"):
+        return draw_sand(request, picture, figure, _values(request, configuration, divisor), shape, places)
+    _note_unchecked(request)
     if picture == "zeros":
         subject, refusal = (
             with_a_sink(request.subject),
@@ -138,14 +167,23 @@ def _draw(
         return draw_zeros(
             subject if isinstance(subject, Sandpile) else with_lattice(subject, refusal), figure.subplots()
         )
+    if divisor is None:
+        raise InputError("a support complex needs a divisor; give --divisor")
+    return draw_complex(divisor_of(request.graph, divisor).support_complex(), figure.subplots())
+
+
+def _note_unchecked(request: Request) -> None:
+    if request.check:
+        left_out("the picture", "only a Betti table and the identity have a check")
+
+
+def _values(request: Request, configuration: str | None, divisor: str | None) -> Any:
     G = request.graph
-    if picture == "complex":
-        if divisor is None:
-            raise InputError("a support complex needs a divisor; give --divisor")
-        return draw_complex(divisor_of(G, divisor).support_complex(), figure.subplots())
+    if configuration != "identity":
+        _note_unchecked(request)
     values: Any = None if divisor is None else divisor_of(G, divisor)
     if configuration is not None:
         values = configuration_of(G, configuration)
         if request.check and configuration == "identity":
             check_identity(graph_of(G), values)
-    return draw_sand(request, picture, figure, values, shape)
+    return values

@@ -220,6 +220,12 @@ def sizes_of(text: str) -> list[int]:
     return list(map(int, parts))
 
 
+def counts_of(text: str) -> tuple[int, int]:
+    """The vertices and the edges of a graph with a name such as `grid:3x4`, without building it."""
+    family, sizes = _FAMILIES[text.partition(":")[0]], sizes_of(text)
+    return family.vertices(*sizes), family.edges(*sizes)
+
+
 def family_graph(text: str, sink: Hashable | None = None) -> Multigraph:
     """The named graph, on the vertices 0, 1, ...; grids are numbered row by row, and a hub comes last."""
     if not isinstance(text, str) or not is_family(text):

@@ -7,11 +7,23 @@ from typing import TYPE_CHECKING, Any
 
 from bridge.common.text import plain
 from bridge.execution.extras import import_extra
+from bridge.graphs.multigraph import Multigraph
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 INK, FILL, ACCENT, PAPER = "#22303c", "#7fb2d6", "#d1603d", "#ffffff"
+FAINT = "#55626e"
+COLOURS = {
+    "empty": (PAPER, INK),
+    "chips": ("#b5d6ee", "#000000"),
+    "debt": ("#b3261e", PAPER),
+}  # of a vertex and its text
+MOST_VERTICES, MOST_EDGES = 500, 5000  # of a graph that is drawn
+
+
+def is_drawable(graph: Multigraph) -> bool:
+    return len(graph) <= MOST_VERTICES and sum(1 for _ in graph.edges()) <= MOST_EDGES
 
 
 def axis(ax: Axes | None) -> Axes:

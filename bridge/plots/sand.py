@@ -11,7 +11,7 @@ from bridge.common.integers import matrix, vector
 from bridge.execution.extras import import_extra
 from bridge.graphs.placing import is_table
 from bridge.plots.axes import ACCENT, INK, axis
-from bridge.plots.graphs import draw_graph, layout
+from bridge.plots.graphs import draw_graph
 from bridge.sandpiles.chips import Chips
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.sandpile import sandpile_of
@@ -188,13 +188,12 @@ def animate_toppling(c: Configuration, positions: Mapping[Any, Sequence[float]] 
                 f"an animation has at most {_MOST_ANIMATED} vertices and {_MOST_FRAMES} rounds of toppling"
             )
         frames.append(frames[-1].fire_unstable())
-    points = positions or dict(zip(graph.labels, layout(graph)))
     figure = import_extra("matplotlib.figure", "plot").Figure(layout="constrained")
     ax = figure.subplots()
 
     def show(k: int) -> list[Any]:
         ax.clear()
-        draw_graph(sandpile_of(graph), frames[k], ax, points)
+        draw_graph(sandpile_of(graph), frames[k], ax, positions or None)
         size = ax.collections[0].get_sizes()[0]
         for label in frames[k].unstable():
             ax.scatter(
