@@ -26,8 +26,8 @@ def draw_graph(G: Sandpile, values: Any = None, ax: Axes | None = None, position
     A named graph has its usual layout, and any other planar graph has no crossings. Parallel edges are drawn apart.
     Vertices with chips are blue, and those in debt are red.
 
-    `G` is a `Sandpile`. `values` is as for `Sandpile.configuration`. `positions` maps labels to points, or lists them in
-    vertex order. It is drawn on the Matplotlib axis `ax`, or on a new figure of a size to suit.
+    `G` is a `Sandpile`. `values` is as for `Sandpile.configuration`. `positions` maps labels to points, or lists them
+    in vertex order. It is drawn on the Matplotlib axis `ax`, or on a new figure of a size to suit.
 
     >>> G = Sandpile.from_family("house")
     >>> ax = draw_graph(G, G.identity())
@@ -51,7 +51,6 @@ def filling(ax: Axes, scene: Scene) -> Axes:
 def _drawn(ax: Axes, scene: Scene) -> Axes:
     from bridge.plots.scene import anchor_of
 
-    _draw_edges(ax, scene)
     for vertex in scene.vertices:
         checkpoint()
         fill, ink = COLOURS[vertex.kind]
@@ -63,6 +62,7 @@ def _drawn(ax: Axes, scene: Scene) -> Axes:
             across, up = anchor_of(vertex.name)
             sides = {"ha": ("right", "center", "left")[across + 1], "va": ("top", "center", "bottom")[up + 1]}
             _write(ax, vertex.name, color=FAINT, **sides)
+    _draw_edges(ax, scene)
     for weight in scene.weights:
         _write(ax, weight, bbox={"boxstyle": "round,pad=0.15", "fc": PAPER, "ec": "none"}, zorder=2)
     ax.update_datalim([(corner.real, corner.imag) for corner in scene.corners])
@@ -74,14 +74,8 @@ def _drawn(ax: Axes, scene: Scene) -> Axes:
 
 
 def _write(ax: Axes, text: Text, **style: Any) -> None:
-    write(
-        ax,
-        (text.place.real, text.place.imag),
-        text.words,
-        fontsize=text.size,
-        in_layout=False,
-        **{"va": "center_baseline"} | style,
-    )
+    style.setdefault("va", "center_baseline")
+    write(ax, (text.place.real, text.place.imag), text.words, fontsize=text.size, in_layout=False, **style)
 
 
 def _draw_edges(ax: Axes, scene: Scene) -> None:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 import networkx
@@ -12,11 +13,12 @@ import numpy as np
 from bridge.common.errors import InputError
 from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Multigraph
-from bridge.plots.geometry import Edges, Points, crossings, gaps, legibility, on_circle
-from bridge.plots.named_layouts import Frame, framed_layout, is_round, named_layout
+from bridge.plots.geometry import Edges, Points, crossings, extent, gaps, legibility, on_circle
+from bridge.plots.named_layouts import Frame, framed_layout, named_layouts
 from bridge.plots.plane_layouts import plane_layout
 
 _FEW_VERTICES, _RANDOM_TRIES = 30, 8  # up to which so many random layouts are tried too
+_LEAST_SPACING, _SPREADING_ROUNDS = 0.8, 60  # as a share of an even spacing; and the rounds that nearly reach it
 _AMPLE_GAP = 0.4  # between a vertex and an edge, in edge lengths, at which a drawing needs no improving
 
 
@@ -61,36 +63,47 @@ def layout_of(graph: Multigraph) -> Layout:
     skeleton, edges = _skeleton(graph)
     if framed := framed_layout(graph):
         return Layout(framed[0], edges[edges[:, 1] != graph.sink], True, framed[1])
-    points = _by_labels(graph, edges)
-    if points is None:
-        points = named_layout(skeleton) if len(graph) > 1 else np.zeros(1, complex)
-    if points is not None:
-        return Layout(points, edges, _is_plane(points, edges))
-    if is_round(skeleton) and not networkx.is_planar(skeleton):
-        return Layout(on_circle(len(graph)), edges)
+    is_planar = networkx.is_planar(skeleton)
+    for points in chain(_by_labels(graph, edges), named_layouts(skeleton)):
+        if not is_planar or _is_plane(points, edges):
+            return Layout(points, edges, is_planar)
     proposals = _proposals(skeleton)
     first, length = proposals[0], np.abs(np.diff(proposals[0][edges])).mean()
-    if _is_plane(first, edges) and gaps(first, edges).min() >= _AMPLE_GAP * length:
+    if is_planar and _is_plane(first, edges) and gaps(first, edges).min() >= _AMPLE_GAP * length:
         return Layout(_levelled(first, edges), edges, True)
-    if (points := plane_layout(skeleton, edges, proposals)) is not None:
-        return Layout(_levelled(points, edges), edges, True)
-    best = max(proposals, key=lambda points: legibility(points, edges) / (1 + crossings(points, edges)))
+    if is_planar:
+        return Layout(_levelled(plane_layout(skeleton, edges, proposals), edges), edges, True)
+    spread = (_spread(points, edges) for points in proposals)
+    best = max(spread, key=lambda points: legibility(points, edges) / (1 + crossings(points, edges)))
     return Layout(_levelled(best, edges), edges)
 
 
+def _spread(points: Points, edges: Edges) -> Points:
+    """Vertices that crowd one another move apart."""
+    least = _LEAST_SPACING * min(np.median(np.abs(np.diff(points[edges]))), extent(points) / np.sqrt(len(points)))
+    points = points + least / 100 * on_circle(len(points))  # which parts those that lie on one another
+    for _ in range(_SPREADING_ROUNDS):
+        checkpoint("laying out the graph", steps=len(points) ** 2 // 50)
+        apart = points[:, None] - points
+        lengths = np.abs(apart) + least * np.eye(len(points))
+        points = points + (apart / lengths * np.maximum(0, least - lengths)).sum(axis=1) / 3
+    return points
+
+
 def _is_plane(points: Points, edges: Edges) -> bool:
-    return len(edges) < 3 * len(points) and legibility(points, edges) > 1e-9 and not crossings(points, edges)
+    return legibility(points, edges) > 1e-9 and not crossings(points, edges)
 
 
-def _by_labels(graph: Multigraph, edges: Edges) -> Points | None:
+def _by_labels(graph: Multigraph, edges: Edges) -> Iterator[Points]:
     """Labels that are pairs of integers are rows and columns, if that draws a piece of the square lattice."""
     labels: Any = graph.labels
     if not all(
         type(cell) is tuple and [type(x) for x in cell] == [int, int] and max(map(abs, cell)) < 2**30 for cell in labels
     ):
-        return None
+        return
     points = np.array([complex(j, -i) for i, j in labels])
-    return points if len(edges) and (np.abs(np.diff(points[edges])) == 1).all() else None
+    if np.array_equal(np.argwhere(np.triu(np.abs(points[:, None] - points) == 1)), edges):
+        yield points
 
 
 def _proposals(skeleton: networkx.Graph) -> list[Points]:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
+from itertools import combinations
 from math import comb, isqrt, sqrt
 from typing import NamedTuple
 
@@ -70,11 +72,12 @@ _SINGLE: dict[str, Callable[[], Points]] = {
     "complete:4": lambda: _around_a_hub(4),
     "diamond": lambda: np.array([-1.4, 1j, -1j, 1.4]),
     "house": lambda: np.array([0, 1, 1j, 1 + 1j, 0.5 + 1.75j]),
-    "octahedron": lambda: _rings(([0, 1, 2], 1, 0), ([3, 4, 5], 0.27, 1.5)),
+    "octahedron": lambda: _rings(([0, 1, 2], 1, 0), ([5, 4, 3], 0.27, 1.5)),
     "petersen": lambda: np.concatenate([on_circle(5), on_circle(5, 0.52)]),
     "heawood": lambda: on_circle(14),
     "pappus": lambda: on_circle(18),
     "dodecahedron": lambda: _dodecahedron(),
+    "icosahedron": lambda: _icosahedron(),
 }
 
 
@@ -88,8 +91,28 @@ def _dodecahedron() -> Points:
     return _rings(*zip(rings, (1, 0.68, 0.5, 0.24), (0, 0, -0.5, -0.5)))
 
 
+def _icosahedron() -> Points:
+    """From the outer triangle inwards. Each inner vertex is known by the outer ones that it is joined to."""
+    graph, outer = networkx.icosahedral_graph(), [0, 1, 5]
+
+    def joined_to(*some: int) -> int:
+        return next(v for v in graph if v not in outer and set(graph[v]) & set(outer) == set(some))
+
+    beside_one, beside_two = list(map(joined_to, outer)), [joined_to(outer[k - 1], outer[k]) for k in range(3)]
+    opposite = [max(graph, key=networkx.shortest_path_length(graph, v).get) for v in outer]
+    return _rings((outer, 1, 0), (beside_one, 0.42, 0), (beside_two, 0.36, -0.5), (opposite, 0.14, 1.5))
+
+
+def _kneser(n: int, k: int) -> Points:
+    """On a circle, each subset in the direction of its mean when the n elements lie on a circle."""
+    means = np.round(on_circle(n)[list(combinations(range(n), k))].sum(axis=1), 9)
+    turns = np.round(-np.angle(means / 1j) / (2 * np.pi), 6) % 1
+    order = sorted(range(len(means)), key=lambda v: (turns[v], round(abs(means[v]), 6)))
+    return _rings((order, 1, 0))
+
+
 def _candidates(n: int) -> Iterator[tuple[str, Callable[[], Points]]]:
-    """Names of graphs that may have so many vertices. Of two names for one graph, the earlier has the better drawing."""
+    """Names of graphs that may have so many vertices. Of two names for one graph, the earlier is preferred."""
     yield from _SINGLE.items()
     yield f"path:{n}", lambda: _grid(1, n)
     yield f"cycle:{n}", lambda: on_circle(n, turn=-0.5 * (n % 2 == 0))
@@ -97,10 +120,15 @@ def _candidates(n: int) -> Iterator[tuple[str, Callable[[], Points]]]:
     yield f"wheel:{n}", lambda: _around_a_hub(n)
     yield f"prism:{n // 2}", lambda: _prism(n // 2)
     yield f"hypercube:{n.bit_length() - 1}", lambda: _hypercube(n.bit_length() - 1)
-    for rows in range(2, n // 2 + 1):
-        yield f"bipartite:{rows}x{n - rows}", lambda rows=rows: _bipartite(rows, n - rows)  # type: ignore[misc]
+    yield f"paley:{n}", lambda: on_circle(n)
+    for k in range(2, n.bit_length()):
+        for m in range(2 * k + 1, isqrt(2 * n) + 2 * k):
+            if comb(m, k) == n:
+                yield f"kneser:{m},{k}", partial(_kneser, m, k)
+    for rows in range(2, n - 1):
+        yield f"bipartite:{rows}x{n - rows}", partial(_bipartite, rows, n - rows)
         for name in ("grid", "torus", "rook") * (n % rows == 0):
-            yield f"{name}:{rows}x{n // rows}", lambda rows=rows: _grid(rows, n // rows)  # type: ignore[misc]
+            yield f"{name}:{rows}x{n // rows}", partial(_grid, rows, n // rows)
 
 
 def _skeleton_of(name: str, size: int, edges: int) -> networkx.Graph | None:
@@ -113,29 +141,20 @@ def _skeleton_of(name: str, size: int, edges: int) -> networkx.Graph | None:
     return None
 
 
-def named_layout(skeleton: networkx.Graph) -> Points | None:
-    """For a simple graph on 0, 1, ...."""
+def named_layouts(skeleton: networkx.Graph) -> Iterator[Points]:
+    """Those that suit a simple graph on 0, 1, ..., the best first. A circulant is drawn on a circle."""
     sizes = len(skeleton), len(skeleton.edges)
     alike = [(graph, layout) for name, layout in _candidates(sizes[0]) if (graph := _skeleton_of(name, *sizes))]
     for graph, layout in alike:
         if all(skeleton.has_edge(*edge) for edge in graph.edges):
-            return layout()
+            yield layout()
+    if all(skeleton.has_edge((u + 1) % sizes[0], (v + 1) % sizes[0]) for u, v in skeleton.edges):
+        yield on_circle(sizes[0])
     for graph, layout in alike:
         if sizes[0] <= _RENUMBERED_VERTICES and networkx.faster_could_be_isomorphic(graph, skeleton):
             checkpoint()
             if image := networkx.vf2pp_isomorphism(skeleton, graph):
-                return layout()[[image[v] for v in range(sizes[0])]]
-    return None
-
-
-def is_round(skeleton: networkx.Graph) -> bool:
-    """Whether it is usually drawn on a circle: a circulant, or a Paley or Kneser graph."""
-    n, edges = len(skeleton), len(skeleton.edges)
-    if all(skeleton.has_edge((u + 1) % n, (v + 1) % n) for u, v in skeleton.edges):
-        return True
-    names = [f"paley:{n}", *(f"kneser:{m},{k}" for k in range(2, 6) for m in range(2 * k + 1, n) if comb(m, k) == n)]
-    graphs = filter(None, (_skeleton_of(name, n, edges) for name in names))
-    return any(all(skeleton.has_edge(*edge) for edge in graph.edges) for graph in graphs)
+                yield layout()[[image[v] for v in range(sizes[0])]]
 
 
 def framed_layout(graph: Multigraph) -> tuple[Points, Frame] | None:

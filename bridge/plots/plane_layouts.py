@@ -1,7 +1,7 @@
 """Drawing a planar graph without crossings, and with as much room as can be found for its vertices.
 
-A first drawing comes from Tutte's springs. Then vertices and edges push one another apart, and no step is long enough to
-take a vertex across an edge (as in Bertault's PrEd).
+A first drawing comes from Tutte's springs. Then vertices and edges push one another apart, and no step is long enough
+to take a vertex across an edge (as in Bertault's PrEd).
 """
 
 from __future__ import annotations
@@ -23,11 +23,9 @@ _SAFE_SHARE = 0.3  # of a gap, that each side may move; below a half, the two ne
 _VERTEX_PUSH, _EDGE_PUSH = 0.6, 0.06  # against the pull of an edge, such that edges come out about 1 long
 
 
-def plane_layout(graph: networkx.Graph, edges: Edges, proposals: Sequence[Points]) -> Points | None:
-    """None if the graph is not planar. The proposals are drawings that may have crossings."""
-    is_planar, embedding = networkx.check_planarity(graph)
-    if not is_planar:
-        return None
+def plane_layout(graph: networkx.Graph, edges: Edges, proposals: Sequence[Points]) -> Points:
+    """Of a planar graph. The proposals are drawings that may have crossings."""
+    embedding = networkx.check_planarity(graph)[1]
 
     def usable(drawings: Sequence[Points]) -> list[Points]:
         plane = [points for points in drawings if legibility(points, edges) > _FINEST and not crossings(points, edges)]
@@ -50,8 +48,8 @@ def _faces(embedding: networkx.PlanarEmbedding) -> Iterator[list[int]]:
 
 
 def _by_springs(edges: Edges, faces: list[list[int]], outer: int) -> Points:
-    """Each vertex is at a mean of its neighbours. That has no crossing in a triangulation with a convex boundary, so each
-    face gets a ring of new vertices around a centre, and the outer face's ring is held on a circle."""
+    """Each vertex is at a mean of its neighbours. That has no crossing in a triangulation with a convex boundary, so
+    each face gets a ring of new vertices around a centre, and the outer face's ring is held on a circle."""
     from scipy.sparse import coo_array, csgraph
     from scipy.sparse.linalg import spsolve
 

@@ -194,11 +194,10 @@ def animate_toppling(c: Configuration, positions: Mapping[Any, Sequence[float]] 
     def show(k: int) -> list[Any]:
         ax.clear()
         draw_graph(sandpile_of(graph), frames[k], ax, positions or None)
-        size = ax.collections[0].get_sizes()[0]
         for label in frames[k].unstable():
-            ax.scatter(
-                *points[label], s=1.7 * size, c="none", edgecolors=ACCENT, linewidths=2.5, clip_on=False, zorder=4
-            )
+            dot = ax.collections[graph.position(label)]  # the vertices come first
+            ring = {"s": 1.7 * dot.get_sizes()[0], "c": "none", "edgecolors": ACCENT, "linewidths": 2.5}
+            ax.scatter(*dot.get_offsets()[0], clip_on=False, zorder=4, **ring)
         ax.set_title(f"round {k}" + (", stable" if k == len(frames) - 1 else ""))
         return []
 

@@ -6,6 +6,7 @@ Places are in the layout's coordinates, and sizes are in printer's points.
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,8 +22,8 @@ from bridge.sandpiles.sandpile import Sandpile, graph_of
 
 _RADIUS, _LEGIBLE_RADIUS, _LEAST_RADIUS = 11.0, 6.0, 2.0  # of a vertex: the usual one, and what less room brings it to
 _TEXT_WIDTH, _LARGEST = 400.0, 1000.0  # of a picture: that of a page, and what a crowded one may grow to
-_EDGE_LENGTH = 58.0  # that a usual edge gets, where the page has room for it
-_SHARE_WITH_DETOURS = 0.21  # of the spacing, that is left to a radius where edges must go around vertices
+_EDGE_LENGTH, _SPACING = 58.0, 44.0  # that a usual edge and the nearest vertices get, where the page has room
+_SHARE_WITH_DETOURS = 0.18  # of the spacing, that is left to a radius where edges must go around vertices
 _LETTER_WIDTH = 0.62  # of a digit, in its font's size
 _SHORT_NAME, _MOST_NAMED = 3, 60  # the letters that fit inside a vertex; the vertices that get names beside them
 _MOST_DIGITS, _MOST_LETTERS = 8, 24
@@ -93,7 +94,7 @@ def _natural_unit(layout: Layout, widest: float) -> float:
     size = extent(layout.points) or 1
     lengths = np.abs(np.diff(layout.points[layout.edges])).ravel()
     usual = float(np.median(lengths[lengths > 0])) if lengths.any() else size
-    on_page = min(max(_RADIUS / widest, _EDGE_LENGTH / usual), _TEXT_WIDTH / size)
+    on_page = min(max(_RADIUS / widest, _EDGE_LENGTH / usual, _SPACING / spacing(layout.points)), _TEXT_WIDTH / size)
     return min(max(on_page, _LEGIBLE_RADIUS / widest), _LARGEST / size)
 
 
@@ -120,9 +121,10 @@ def _vertex(
     if chips is None and len(name) <= _SHORT_NAME:
         words = name
     elif len(graph) <= _MOST_NAMED:
-        way = strands.free_direction(v)
+        size = max(5, 0.68 * radius)
+        way = strands.direction_for_a_name(v, (radius + 0.8 * size) / unit, 0.7 * size / unit)
         reach = radius / max(abs(way.real), abs(way.imag)) if v == graph.sink else radius
-        beside = Text(name, place + (reach + 1.5) / unit * way, max(5, 0.68 * radius), way)
+        beside = Text(name, place + (reach + 1.5) / unit * way, size, way)
     inside = Text(words, place, min(radius, 1.65 * radius / (_LETTER_WIDTH * len(words)))) if words else None
     return Vertex(place, "empty" if not count else "chips" if count > 0 else "debt", v == graph.sink, inside, beside)
 
@@ -131,8 +133,6 @@ def _number(count: int) -> str:
     """With a true minus sign. A long one is rounded, and says so."""
     if abs(count) < 10**_MOST_DIGITS:
         return str(count).replace("-", "−")
-    from decimal import Decimal
-
     return f"≈{Decimal(count):.1e}".replace("+", "").replace("-", "−")
 
 

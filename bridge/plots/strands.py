@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bridge.common.concurrency import cached_property
 from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Multigraph
 from bridge.plots.geometry import MARGIN, Points, from_segments, gaps
 from bridge.plots.layouts import Layout
 
 _MOST_PARALLEL = 6  # edges that are drawn one by one; more are one line with their number
+_DIRECTIONS = 24  # that are tried for a vertex's name
 _SAMPLES = 33  # points along a curve
 # In radii of a vertex.
 _WIDEST_STEP, _NARROWEST_STEP = 0.9, 0.28  # between parallel edges
@@ -62,6 +64,22 @@ class Strands:
         middles, outward = np.exp(1j * (angles + widths / 2)), self._points[v] - self._points.mean()
         leaning = (middles * np.conj(outward / (abs(outward) or 1))).real
         return complex(middles[np.argmax(widths + leaning / 10)])
+
+    @cached_property
+    def _pieces(self) -> tuple[Points, Points]:
+        """The starts and the ends of segments that make up all strands. A vertex is one of no length."""
+        paths = [strand.at(np.linspace(0, 1, 2 if strand.is_straight else _SAMPLES)) for strand in self.all]
+        starts = np.concatenate([self._points, *(path[:-1] for path in paths)])
+        return starts, np.concatenate([self._points, *(path[1:] for path in paths)])
+
+    def direction_for_a_name(self, v: int, distance: float, size: float) -> complex:
+        """In which a name of that size, so far from the vertex, is clear of the edges, or as near to that as can be."""
+        turns = np.array(sorted(range(-_DIRECTIONS // 2, _DIRECTIONS // 2), key=abs)) / _DIRECTIONS
+        ways = self.free_direction(v) * np.exp(2j * np.pi * turns)
+        places = self._points[v] + distance * ways
+        from_edges = np.abs(from_segments(places, *self._pieces)[0]).min(axis=1)
+        from_vertices = np.abs(places[:, None] - np.delete(self._points, v)).min(axis=1, initial=np.inf) - self._radius
+        return complex(ways[np.argmax(np.minimum(np.minimum(from_edges, from_vertices), size))])
 
     def _to_the_frame(self) -> Iterator[Strand]:
         frame, graph = self._layout.frame, self._graph

@@ -67,7 +67,7 @@ def _escaped_character(character: str) -> str:
     if character in _GREEK:
         name = unicodedata.name(character).split()[-1].lower().replace("lamda", "lambda")
         return f"$\\{name.title() if character.isupper() else name}$"
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{letter}}}"
     return f"[U+{ord(character):04X}]"
@@ -110,7 +110,7 @@ class _Picture:
     def _styles(self) -> Iterator[str]:
         radius = self._scene.radius
         yield rf"\begin{{tikzpicture}}[x=1pt, y=1pt, >=stealth, line width={min(0.7, 0.2 + radius / 20):.2f}pt,"
-        yield rf"  draw={_colour(INK)}, every node/.style={{inner sep=0pt, font=\normalfont\fontsize{{10}}{{10}}\selectfont}},"
+        yield rf"  draw={_colour(INK)}, inner sep=0pt, font=\normalfont\fontsize{{10}}{{10}}\selectfont,"
         yield rf"  vertex/.style={{draw, circle, minimum size={2 * radius:.1f}pt}}, sink/.style={{rectangle}},"
         for kind, (fill, ink) in COLOURS.items():
             yield rf"  {kind}/.style={{fill={_colour(fill)}, text={_colour(ink)}}},"
