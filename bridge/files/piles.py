@@ -16,7 +16,7 @@ from bridge.graphs.conversion import label_named
 from bridge.sandpiles.sandpile import Sandpile, graph_of
 from bridge.storage.opening import read_bytes
 
-_LABELS = {"vertex", "vertices", "node", "nodes", "label", "name", "id", "site"}
+LABELS = {"vertex", "vertices", "node", "nodes", "label", "name", "id", "site"}
 _VALUES = {"value", "values", "chips", "grains", "sand", "height", "count", "coefficient", "pile", "divisor"}
 _COORDINATES = {"row", "i"}, {"column", "col", "j"}
 
@@ -75,7 +75,7 @@ def _under_header(header: list[str], rows: list[Row], G: Sandpile) -> Any:
             raise InputError(f"line {row.line} has {len(row.cells)} entries, and the header has {len(header)}")
     if len(rows) == 1 and set(header) <= set(map(str, G.vertices)):
         return labelled(G, zip(header, _numbers(rows[0])))
-    labels, values = ([k for k, name in enumerate(header) if name.lower() in names] for names in (_LABELS, _VALUES))
+    labels, values = ([k for k, name in enumerate(header) if name.lower() in names] for names in (LABELS, _VALUES))
     if len(header) == 2:
         if not labels and not values and header[0] in map(str, G.vertices):
             raise InputError(f"the value of the vertex {header[0]} must be an integer, not {header[1]!r}")

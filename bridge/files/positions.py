@@ -8,7 +8,7 @@ from typing import Any
 from bridge.common.errors import InputError
 from bridge.files.bare.cells import filled, split_table
 from bridge.files.decoding import decode
-from bridge.files.piles import labelled
+from bridge.files.piles import LABELS, labelled
 from bridge.sandpiles.sandpile import Sandpile
 from bridge.storage.opening import read_bytes
 
@@ -48,7 +48,9 @@ def _from_table(text: str, G: Sandpile) -> Any:
         header, rows = [""] * (width - len(header)) + header, rows[1:]  # R leaves out the corner
         columns = [header.index(name) for name in "xy"] if "x" in header else columns
     others = [k for k in range(width) if k not in columns]
-    if len(others) == 2 and not header[0]:
+    if named := [k for k in others if len(header) == width and header[k] in LABELS]:
+        others = named
+    elif len(others) == 2 and not header[0]:
         others = others[1:]  # the first has the numbers of the rows
     if width < 2 or len(others) > 1:
         raise InputError(f"it needs the columns label, x and y, or only x and y, and it has {width}")

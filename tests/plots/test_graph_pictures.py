@@ -116,6 +116,7 @@ def test_the_users_positions():
         "a 0 0\nb 2 0\nc 1 0.5\n",
         ",y,x\nc,0.5,1\na,0,0\nb,0,2\n",
         "vertex;x;y\r\na;0;0\r\nb;2;0\r\nc;1;0,5\r\n",
+        "note,x,y,label\nleft,0,0,a\nright,2,0,b\ntop,1,0.5,c\n",
         "0 0\n2e0 0\n1 .5\n",
         '{"b": [2, 0], "a": [0, 0], "c": [1, 0.5]}',
     ],
