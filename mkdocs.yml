@@ -9,6 +9,7 @@ nav:
   - Home: index.md
   - Tutorial: tutorial.md
   - The primer, Sage and chipfiring: primer.md
+  - Groups, divisors and pictures: groups.md
   - Edge ideals: edge-ideals.md
   - Any ideal: ideals.md
   - Files of ideals: ideal-files.md
