@@ -17,6 +17,7 @@ import numpy as np
 from flint import fmpz, fmpz_mat
 from numpy.typing import NDArray
 
+from bridge.algebra.sparse_pivots import without_sparse_units
 from bridge.execution.limits import require_memory
 from bridge.execution.work import checkpoint
 
@@ -26,6 +27,7 @@ _FLOAT_BATCH, _LONG_BATCH = 128, 16  # pivots; a larger batch has fewer reductio
 FLOAT_MODULUS = isqrt(2**52 // _FLOAT_BATCH)
 _FLOAT_SLICE, _LONG_SLICE = 1 << 17, 1 << 12  # the entries that are brought up to date between two checkpoints
 _FLOATS_IN_STEP = 200
+_FLOAT_GAIN, _LONG_GAIN = 1000, 2  # the entries that a dense pivot changes while a sparse one changes one
 _MIXING_RANGE = 1024  # of the random multiples
 
 
@@ -36,19 +38,21 @@ def diagonal_modulo(matrix: Array, modulus: int, stage: str) -> list[int]:
     [2, 4]
     """
     require_memory(2 * matrix.size * (8 + modulus.bit_length() // 8))
-    rest, total = _residues(matrix, modulus), min(matrix.shape)
+    rest, total = matrix, min(matrix.shape)
     diagonal: list[int] = []
     scale, random = 1, Random(0)
     while rest.size and modulus > 1:
         checkpoint(stage, len(diagonal), total)
         height, first = len(rest), 0
+        rest = without_sparse_units(rest, modulus, _FLOAT_GAIN if modulus <= FLOAT_MODULUS else _LONG_GAIN)
+        rest = _residues(rest, modulus)
         while len(rest) and first < rest.shape[1]:
             rest, first = _without_a_batch(rest, modulus, first)
             checkpoint(stage, len(diagonal) + height - len(rest), total)
         diagonal += [scale] * (height - len(rest))
         if (common := _content(rest, modulus)) > 1:
             modulus, scale = modulus // common, scale * common
-            rest = _residues(rest / common if rest.dtype == float else rest // common, modulus)
+            rest = rest / common if rest.dtype == float else rest // common
         else:
             _mix(rest, modulus, random)
     return diagonal
