@@ -32,9 +32,9 @@ def _incidence(name):
     return nx.incidence_matrix(_family(name)).toarray().astype(int)
 
 
-def _weighted(graph):
+def _weighted(graph, least=2, most=9):
     seeded = random.Random(0)
-    nx.set_edge_attributes(graph, {edge: seeded.randint(2, 9) for edge in graph.edges}, "weight")
+    nx.set_edge_attributes(graph, {edge: seeded.randint(least, most) for edge in graph.edges}, "weight")
     return graph
 
 
@@ -74,12 +74,13 @@ MATRICES = {
     "random entries, 100×100": lambda: _random((100, 100)),
     "random entries, 200×400": lambda: _random((200, 400)),
     "random entries, 400×200": lambda: _random((400, 200)),
-    "random entries of 60 bits, 40×40": lambda: _random((40, 40), 2**60),
+    "random entries of 60 bits, 100×100": lambda: _random((100, 100), 2**60),
     "a product of rank 50, 100×100": lambda: _random((100, 50), 2) @ _random((50, 100), 3),
     "small: hypercube:6": lambda: _reduced(_family("hypercube:6")),
     "small: complete:60": lambda: _reduced(_family("complete:60")),
     "small: random entries, 60×200": lambda: _random((60, 200)),
     "small: incidence matrix, complete:30": lambda: _incidence("complete:30"),
+    "small: random entries of 60 bits, 40×40": lambda: _random((40, 40), 2**60),
     "small: random entries, 10×10": lambda: _random((10, 10)),
 }
 
@@ -128,6 +129,8 @@ LARGE = {
     "a random cubic graph": lambda: nx.random_regular_graph(3, 2000, 0),
     "a random graph of degree 10": lambda: nx.random_regular_graph(10, 2000, 0),
     "a random cubic graph with weights from 2 to 9": lambda: _weighted(nx.random_regular_graph(3, 2000, 0)),
+    "the 45×45 grid with weights up to 100": lambda: _weighted(nx.grid_2d_graph(45, 45), 1, 100),
+    "a random tree with weights up to 1,000": lambda: _weighted(nx.random_labeled_tree(2000, seed=0), 1, 1000),
     "a triple cover of a random graph of degree 6": lambda: _triple_cover(nx.random_regular_graph(6, 667, 0)),
     "preferential attachment": lambda: nx.barabasi_albert_graph(2000, 3, 0),
     "a small world": lambda: nx.connected_watts_strogatz_graph(2000, 6, 0.1, seed=0),

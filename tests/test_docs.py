@@ -78,7 +78,7 @@ def test_the_genus_two_example_prints_the_primers_values():
 @pytest.mark.slow
 def test_the_pictures_example():
     subprocess.run([sys.executable, ROOT / "examples" / "pictures.py"], check=True)
-    assert sorted(os.listdir()) == ["betti.png", "identity.png"]
+    assert sorted(os.listdir()) == ["betti.png", "divisors.png", "identity.png"]
 
 
 def public_members(kind):

@@ -146,6 +146,32 @@ def test_the_order_and_the_full_laplacian_of_a_larger_graph(name):
     assert cokernel(laplacian) == (*G.invariant_factors(), 0)
 
 
+@pytest.mark.parametrize("heaviest", [12, 3000, 10**7])
+def test_a_weighted_tree_is_the_sum_of_its_edges(heaviest):
+    """The group of a graph is the sum of those of its blocks, and an edge of weight w has Z/w."""
+    seeded = random.Random(heaviest)
+    choices = [seeded.randint(2, heaviest) for _ in range(12)]
+    edges = [(v, seeded.randrange(v), seeded.choice(choices)) for v in range(1, 150)]
+    G, weights = Sandpile(edges), [w for _, _, w in edges]
+    for p in sympy.primefactors(prod(choices)):
+        assert G.sylow_factors(p) == p_parts(G.invariant_factors(), p) == tuple(sorted(p_parts(weights, p)))
+    assert G.group_order() == prod(weights)
+
+
+@pytest.mark.parametrize("modulus", [2**5, 6, 2411 * 2417, 2**70])
+@pytest.mark.parametrize("shape", [(90, 90), (100, 80)])
+def test_a_sparse_matrix_modulo_a_number(shape, modulus):
+    seeded = np.random.default_rng(1)
+    matrix = seeded.choice([2, 3, -4, 5, 2411], shape) * (seeded.random(shape) < 0.035)
+    factors = Quotient([{j: int(x) for j, x in enumerate(row) if x} for row in matrix], shape[1])._diagonalize(False)[0]
+    parts = [  # the Hermite route's diagonal is in no order, so it is compared prime by prime
+        (sorted(gcd(d, p**k) for d in factors if gcd(d, p**k) > 1), p**k) for p, k in sympy.factorint(modulus).items()
+    ]
+    found = diagonal_modulo(matrix, modulus, "")
+    found += [modulus] * (shape[1] - len(found))
+    assert all([gcd(d, power) for d in found if gcd(d, power) > 1] == part for part, power in parts)
+
+
 def test_each_kind_of_matrix():
     rows = [[2, 0], [4, 6], [0, 0]]
     twice = scipy.sparse.coo_array((np.array([100, 100, 3, -3], np.int8), ([0, 0, 1, 1], [0, 0, 1, 1])))
