@@ -17,6 +17,8 @@ from tests.support import sandpile
 
 EDGES = [(0, 1), (0, 2), (0, 3), (1, 2), (2, 3)]
 FURTHER_ARGUMENTS = {
+    "brill_noether_locus": [2, 1],
+    "find_divisor": [2],
     "is_parking_function": [[0, 0, 0, -1]],
     "orientation_of_superstable": [[0, 1, 1]],
     "partition_graph": [[[0, 1], [2, 3]]],

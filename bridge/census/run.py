@@ -91,11 +91,13 @@ def run_census(
     of the iterable there can be a dict of inputs by name, an open file, or the path of a file or a folder, which is
     read as the command reads it. If that is an earlier census, only the columns that it lacks are computed.
 
-    `compute` names the columns: group, gonality, betti, multigraded_betti, h_vector, multigraded_hilbert_series,
-    cross_check, minimal_generators, markov_basis, graver_basis, degree, depth, projective_dimension, regularity,
-    cohen_macaulay, gorenstein and complete_intersection. It can also hold functions of the graph or ideal, in a dict by
-    name. `compare` names the backends for cross_check. `ideal` names another ideal than the usual one, as `--ideal`
-    does; with "given", a file's binomials are not saturated. `power` or `symbolic_power` takes that power of the ideal.
+    `compute` names the columns: group, sylow_2 and its like, cokernel, divisor_orders, gonality, betti,
+    multigraded_betti, h_vector, multigraded_hilbert_series, cross_check, minimal_generators, markov_basis,
+    graver_basis, degree, depth, projective_dimension, regularity, cohen_macaulay, gorenstein and complete_intersection.
+    It can also hold functions of the graph or ideal, in a dict by name.
+
+    `compare` names the backends for cross_check. `ideal` names another ideal than the usual one, as `--ideal` does;
+    with "given", a file's binomials are not saturated. `power` or `symbolic_power` takes that power of the ideal.
     `timeout` is for each column of each input. The work goes to `jobs` local processes, or to any `executor`, or to the
     Dask cluster at `scheduler`.
 

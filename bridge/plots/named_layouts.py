@@ -123,7 +123,7 @@ def _candidates(n: int) -> Iterator[tuple[str, Callable[[], Points]]]:
     yield f"paley:{n}", lambda: on_circle(n)
     for k in range(2, n.bit_length()):
         for m in range(2 * k + 1, isqrt(2 * n) + 2 * k):
-            if comb(m, k) == n:
+            if comb(m, k) == n and (m, k) != (5, 2):  # that is Petersen's, which has a layout of its own
                 yield f"kneser:{m},{k}", partial(_kneser, m, k)
     for rows in range(2, n - 1):
         yield f"bipartite:{rows}x{n - rows}", partial(_bipartite, rows, n - rows)

@@ -16,6 +16,7 @@ from bridge import InputError, run_census
 from bridge.census import in_bulk, search, tally
 from bridge.census.columns import BUILT_IN, key_of
 from bridge.census.keeping import checked_keep
+from bridge.census.settings import Settings
 from tests.support import SANDPILE, eventually, program, sandpile
 
 ATLAS = [nx.to_graph6_bytes(G, header=False).decode().strip() for G in nx.graph_atlas_g()[2:209]]  # up to six vertices
@@ -31,10 +32,11 @@ def by_sympy(line):
 
 
 def test_the_kernel_against_sympy():
+    settings = Settings(("group",), "auto", None, False, 0, False, None, None, None)
     for n in range(2, 17):
         graphs = [nx.gnp_random_graph(n, p / 10, seed=n) for p in range(2, 11)]
         codes = [nx.to_graph6_bytes(G, header=False).decode().strip() for G in graphs]
-        for G, code, found in zip(graphs, codes, in_bulk._groups(in_bulk._adjacency(codes, n)[0], None)):
+        for G, code, found in zip(graphs, codes, in_bulk._groups(in_bulk._adjacency(codes, n)[0], settings)):
             factors = found and found.values["invariant_factors"]
             assert factors == by_sympy(code) if factors is not None else n > 11 or not nx.is_connected(G)
 
