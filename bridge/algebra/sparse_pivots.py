@@ -14,14 +14,13 @@ from numpy.typing import NDArray
 
 from bridge.execution.work import checkpoint
 
-_SPARSE = 20  # a matrix is sparse with one entry in so many
-_WORD = 2**63
+_SPARSE = 20  # with more than one entry in so many, the first pivots fill the matrix in
+_WORD = 2**63  # below which a residue fits in NumPy's integers
 
 
 def without_sparse_units(matrix: NDArray[Any], modulus: int, dense_gain: int) -> NDArray[Any]:
     """What is left after pivots on units, in the shortest rows and columns first (Markowitz). Dense elimination
     changes `dense_gain` entries in the time that this takes for one."""
-    height, width = matrix.shape
     if np.count_nonzero(matrix) * _SPARSE > matrix.size:
         return matrix
     sparse = _Sparse(matrix, modulus)
@@ -29,14 +28,15 @@ def without_sparse_units(matrix: NDArray[Any], modulus: int, dense_gain: int) ->
     heapify(queue)
     while queue:
         length, i = heappop(queue)
-        if len(sparse.rows.get(i, ())) != length or not length:
+        if len(sparse.rows.get(i, ())) != length:  # the row has changed, or is gone
             continue
         checkpoint(steps=length)
-        j = sparse.best_unit(i)
-        if j is not None and (length - 1) * (len(sparse.columns[j]) - 1) * dense_gain <= height * width:
+        if (j := sparse.best_unit(i)) is None:
+            continue
+        sparse_changes = (length - 1) * (len(sparse.columns[j]) - 1)
+        if sparse_changes * dense_gain <= len(sparse.rows) * len(sparse.columns):
             for changed in sparse.eliminate(i, j):
                 heappush(queue, (len(sparse.rows[changed]), changed))
-            height, width = height - 1, width - 1
     return sparse.dense()
 
 
