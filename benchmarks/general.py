@@ -133,7 +133,7 @@ def _ours(system, p, question, backend="auto", prepare=lambda: ()):
     return timing.call(ask, prepare=prepare, cap=2 * CAP)
 
 
-def _start_engines():
+def start_engines():
     """Two processes of Singular, since two of its algorithms may race."""
     with Singular()._process(), Singular()._process(), Macaulay2()._process():
         return ()
@@ -144,7 +144,7 @@ def general(kinds=KINDS):
     starting = []
     for name, (system, p, question) in kinds.items():
         whole, running = _best_scripts(system, p, question)
-        ours = _ours(system, p, question, prepare=_start_engines)
+        ours = _ours(system, p, question, prepare=start_engines)
         assert running.answer in (None, ours.answer), name
         yield _title(name, p, question), ours, running
         starting.append((_title(name, p, question), _ours(system, p, question), whole))

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import baselines
 
-from bridge import BackendTimeoutError, Macaulay2, Singular, time_limit
+from bridge import BackendTimeoutError, LimitError, Macaulay2, Singular, time_limit
 from bridge.backends.engines.discovery import wheel_programs
 from bridge.backends.engines.pool import close_all
 
@@ -37,10 +37,10 @@ class Run(NamedTuple):
     has_crashed: bool = False
 
 
-def _best(once):
+def _best(once, tries=3):
     runs = [once()]
     if runs[0].seconds < 1.5:
-        runs += [once(), once()]
+        runs += [once() for _ in range(tries - 1)]
     return min(runs, key=lambda run: run.seconds)
 
 
@@ -62,7 +62,7 @@ def call(function, summary=lambda value: value, prepare=lambda: (), cap=None):
                     with time_limit(cap):
                         value = function(*arguments)
                     outcome = time.perf_counter() - start, summary(value)
-                except BackendTimeoutError:
+                except (BackendTimeoutError, LimitError):
                     outcome = cap, None
                 with open(writing, "wb") as pipe:
                     pickle.dump(outcome, pipe)
@@ -97,7 +97,7 @@ print("\\n", time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platfo
 """
 
 
-def program(command, cap, folder=None):
+def program(command, cap, folder=None, tries=3):
     def once():
         launcher = [sys.executable, "-S", "-c", _LAUNCHER, str(cap), *map(str, command)]
         done = subprocess.run(launcher, cwd=folder, input="", capture_output=True, text=True, check=True)
@@ -105,7 +105,7 @@ def program(command, cap, folder=None):
         seconds, megabytes, status = map(float, report.split())
         return Run(min(seconds, cap), megabytes, None if status else output, has_crashed=status and seconds < cap)
 
-    return _best(once)
+    return _best(once, tries)
 
 
 def script(name, vectors, cap, **ring):

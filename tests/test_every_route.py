@@ -21,8 +21,9 @@ from bridge import (
 )
 from bridge.execution.ledger import ledger
 from bridge.graphs import families
-from bridge.routes import table
+from bridge.routes import algorithms, backends, questions, sand
 from bridge.routes.plan import forcing
+from bridge.routes.route import Route
 from tests import oracles
 from tests.support import any_build, sandpile
 
@@ -83,9 +84,9 @@ ON_IDEALS = {
 
 @pytest.mark.parametrize("entry", ON_IDEALS, ids="-".join)
 def test_a_route_to_a_value_on_kernels(entry):
-    backend, ideals, questions, keywords = ON_IDEALS[entry]
+    backend, ideals, asked, keywords = ON_IDEALS[entry]
     for ideal in ideals:
-        for question in questions:
+        for question in asked:
             with forcing(entry[1]):
                 value = getattr(ideal(), question)(backend, **keywords)
             assert entry[1] in value.provenance.route.split(", ")
@@ -225,7 +226,7 @@ GENERAL_OPINIONS = ["combinatorial", "python", "compiled", "singular", "macaulay
 
 @pytest.mark.parametrize("entry", ON_GENERAL_IDEALS, ids="-".join)
 def test_a_route_for_any_polynomials(entry):
-    if (engine := table.ALGORITHMS.get(entry[1], entry[1])) in ("singular", "macaulay2"):
+    if (engine := backends.ALGORITHMS.get(entry[1], entry[1])) in ("singular", "macaulay2"):
         any_build(engine)
     with forcing(entry[1]):
         value = ON_GENERAL_IDEALS[entry]("auto")
@@ -249,8 +250,9 @@ def test_each_second_opinion_on_any_polynomials(name):
 
 
 def test_no_route_is_left_out():
-    tables = {name: value for name, value in vars(table).items() if name.isupper() and type(value) is tuple}
-    listed = [(name, route) for name, value in tables.items() for route in value if isinstance(route, table.Route)]
+    table = vars(backends) | vars(algorithms) | vars(questions) | vars(sand)
+    tables = {name: value for name, value in table.items() if name.isupper() and type(value) is tuple}
+    listed = [(name, route) for name, value in tables.items() for route in value if isinstance(route, Route)]
     routes = {(name, one.name) for name, route in listed for one in (route, *route.racers)}
     opinions = [*product(["SECOND_OPINION"], SECOND_OPINIONS), *product(["GENERAL_OPINION"], GENERAL_OPINIONS)]
     assert routes == {*ON_IDEALS, *ON_GENERAL_IDEALS, *ON_THE_REST, *opinions, ("OF_NAMED_ENGINE", "minimal betti")}

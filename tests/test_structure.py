@@ -15,7 +15,7 @@ from bridge.common.errors import IntegerLimitError
 from bridge.common.pickling import VERSION, restore
 from bridge.execution.work import checkpoint
 from bridge.routes.plan import follow
-from bridge.routes.table import Facts, Route
+from bridge.routes.route import Facts, Route
 from tests.record_release import samples
 from tests.support import ROOT, sandpile
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import compress
 from operator import sub
 from typing import Any
 
@@ -96,6 +97,17 @@ class GroebnerBasis(Pickled):
     def numerator(self) -> dict[int, int]:
         """Of the Hilbert series of the leads."""
         return numerator_of_leads(self.leads, self.ring)
+
+    @cached_property
+    def supports(self) -> frozenset[int]:
+        """The sets of variables of the leads, as bit masks."""
+        bits = [1 << v for v in range(len(self.ring))]
+        return frozenset([sum(compress(bits, lead)) for lead in self.leads])
+
+    @cached_property
+    def is_square_free(self) -> bool:
+        """Whether the leads are."""
+        return all(max(lead, default=0) <= 1 for lead in self.leads)
 
     def regular_variables(self) -> list[int]:
         """The places of those that occur in no lead. They are a regular sequence on the quotient."""

@@ -15,7 +15,8 @@ from bridge.common.integers import Vector, extended_gcd
 from bridge.execution.limits import require
 from bridge.execution.work import checkpoint
 from bridge.routes.plan import follow
-from bridge.routes.table import GROUP, SYLOW, Facts
+from bridge.routes.route import Facts
+from bridge.routes.sand import GROUP, SYLOW
 
 Structure = tuple[list[int], int]  # the orders of cyclic factors, and the rank of the relations of the core
 

@@ -69,7 +69,7 @@ class Backend:
 
     name: ClassVar[str]
     _functions: ClassVar[Mapping[str, Callable[..., Any]]]
-    _algorithm = ""  # one of `routes.table.ALGORITHMS`, in place of the usual one
+    _algorithm = ""  # one of `routes.backends.ALGORITHMS`, in place of the usual one
 
     def objection(self, problem: Problem, question: Question[Value]) -> str | None:
         """Why this backend cannot answer the question about the problem, or None if it can."""

@@ -15,8 +15,9 @@ from bridge.algebra.staircase import Staircase, lowest
 from bridge.common.integers import Vector
 from bridge.execution.limits import require, require_memory
 from bridge.execution.work import checkpoint, without_cycle_collection
+from bridge.routes.algorithms import DUALITY
 from bridge.routes.plan import follow
-from bridge.routes.table import DUALITY, Facts
+from bridge.routes.route import Facts
 
 _SLICE = 5_000_000  # of the kernel's steps
 _KERNEL_STEPS_IN_STEP = 100

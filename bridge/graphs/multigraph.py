@@ -171,6 +171,11 @@ class Multigraph(Pickled):
         """What each vertex loses when it fires: its out-degree without loops."""
         return tuple(sum(heads.values()) for heads in self.links)
 
+    @property
+    def genus(self) -> int:
+        """Of an undirected graph, without its loops."""
+        return sum(self.losses) // 2 - len(self) + 1
+
     @cached_property
     def nonsink(self) -> Vector:
         return tuple(v for v in range(len(self)) if v != self.sink)

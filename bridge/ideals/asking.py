@@ -26,8 +26,9 @@ from bridge.execution.limits import require
 from bridge.ideals.basis_proof import prove_basis
 from bridge.ideals.exactness import failures_of
 from bridge.ideals.finding import Finder, Found, facts_of
+from bridge.routes.backends import BINOMIAL_EDGE_TABLE, GENERAL_OPINION, SECOND_OPINION
 from bridge.routes.plan import follow, routes_taken
-from bridge.routes.table import BINOMIAL_EDGE_TABLE, GENERAL_OPINION, SECOND_OPINION, Facts
+from bridge.routes.route import Facts
 
 # What an ideal knows, by the key of the problem and by the question. A problem may be another than the ideal's own,
 # such as its homogenization.

@@ -16,7 +16,8 @@ from bridge.backends.questions import MultigradedTable, OneBettiNumber, Series, 
 from bridge.backends.questions.question import Ask
 from bridge.common.integers import Vector, extended_gcd
 from bridge.routes.plan import follow
-from bridge.routes.table import BETTI_NUMBER, Facts
+from bridge.routes.questions import BETTI_NUMBER
+from bridge.routes.route import Facts
 
 
 def monomial_in_class(problem: LatticeProblem, divisor: Vector, ask: Ask) -> Vector | None:

@@ -23,8 +23,7 @@ from bridge.common.version import VERSION
 from bridge.execution.work import Stopwatch, checkpoint, watched_by, without_cycle_collection
 from bridge.ideals import table_routes
 from bridge.ideals.sizes import require_resolvable
-from bridge.routes.plan import Declined, follow, note_routes, routes_taken
-from bridge.routes.table import (
+from bridge.routes.backends import (
     ALGORITHMS,
     BACKEND,
     GENERAL_BASIS,
@@ -32,8 +31,9 @@ from bridge.routes.table import (
     HEAVY_ENTRY,
     MONOMIAL_TABLE,
     OF_NAMED_ENGINE,
-    Facts,
 )
+from bridge.routes.plan import Declined, follow, note_routes, routes_taken
+from bridge.routes.route import Facts
 
 
 class Found(NamedTuple):

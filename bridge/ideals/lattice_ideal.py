@@ -35,7 +35,8 @@ from bridge.ideals.general_ideal import Ideal
 from bridge.ideals.graded_ideal import GradedIdeal, add_methods, problem_of
 from bridge.ideals.orders import OWN_ORDER, TermOrder, dehomogenized, homogenized_order_rows, is_well_order
 from bridge.routes.plan import follow, routes_taken
-from bridge.routes.table import AFFINE_BASIS, Facts
+from bridge.routes.questions import AFFINE_BASIS
+from bridge.routes.route import Facts
 
 if TYPE_CHECKING:
     import sympy

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cache
 from math import prod
 from typing import Annotated, Any, Self, cast
@@ -78,3 +78,14 @@ def grown(array: Array, size: int | None = None, axis: int = 0) -> Array:
 def joined(arrays: Sequence[Array]) -> Array:
     require_memory(sum(array.nbytes for array in arrays))
     return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
+
+
+def as_words(masks: Collection[int], words: int) -> Array:
+    """A row for each bit mask, with its lowest word first."""
+    data = bytearray().join([mask.to_bytes(8 * words, "little") for mask in masks])
+    return np.frombuffer(data, "<i8").astype(np.int64, copy=False).reshape(len(masks), words)
+
+
+def as_masks(rows: Array) -> list[int]:
+    data, size = rows.astype("<i8", copy=False).tobytes(), 8 * rows.shape[1]
+    return [int.from_bytes(data[start : start + size], "little") for start in range(0, len(data), size)]

@@ -37,6 +37,14 @@ def _lowest_bit(context: Any, word: Any) -> Any:
     return numba.int64(word), emit
 
 
+@intrinsic
+def _bit_count(context: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.ctpop(arguments[0])
+
+    return numba.int64(word), emit
+
+
 def _numba_type(annotation: Any) -> Any:
     """Of a scalar, an array type or counters of `arrays`, or a named tuple of such."""
     if get_origin(annotation) is Annotated:
@@ -60,6 +68,8 @@ def _link(function: FunctionType) -> None:
         called = function.__globals__.get(name)
         if called is runtime.lowest_bit:
             function.__globals__[name] = _lowest_bit
+        elif called is runtime.bit_count:
+            function.__globals__[name] = _bit_count
         elif isinstance(called, FunctionType) and "role" in called.__dict__:
             function.__globals__[name] = _compiled_helper(called)
 

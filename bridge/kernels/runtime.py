@@ -45,6 +45,11 @@ def lowest_bit(word: Any) -> int:
     return (int(word) & -int(word)).bit_length() - 1
 
 
+def bit_count(word: Any) -> int:
+    """Of a word of 64 bits. The compiler makes this one instruction too."""
+    return (int(word) % 2**64).bit_count()
+
+
 @helper
 def gcd(a: int, b: int) -> int:
     a, b = abs(a), abs(b)

@@ -41,6 +41,8 @@ _NAMES = (
     "minimizing",
     "hochster",
     "duality",
+    "numerators",
+    "covers",
     "minors",
     "ranks",
     "smith",

@@ -18,7 +18,7 @@ from bridge.common.errors import BackendTimeoutError, BackendUnavailableError, L
 from bridge.execution.ledger import ledger
 from bridge.execution.work import Watcher, giving_up_after, watched_by
 from bridge.routes.racing import first_to_finish
-from bridge.routes.table import Facts, Route, Routes
+from bridge.routes.route import Facts, Route, Routes
 
 Result = TypeVar("Result")
 Ways = Mapping[str, Callable[[], Result]]  # the function that takes each route, by its name
@@ -75,7 +75,7 @@ def in_order(routes: Routes, facts: Facts, offered: Container[str]) -> list[Rout
 def follow(work: str, routes: Routes, facts: Facts, ways: Ways[Result]) -> Result:
     """The result of the first route that gives one. If each declines or gives way, the last error is raised.
 
-    >>> from bridge.routes.table import SERIES
+    >>> from bridge.routes.algorithms import SERIES
     >>> ways = {"frame": lambda: "by the frame", "splitting": lambda: "by splitting"}
     >>> follow("series", SERIES, Facts(codimension=3), ways), follow("series", SERIES, Facts(codimension=30), ways)
     ('by the frame', 'by splitting')

@@ -164,7 +164,7 @@ class Divisor(Chips):
         True
         """
         self._graph.require_undirected("a non-special divisor")
-        return self.degree == linear_systems.genus(self._graph) - 1 and not self.linear_system()
+        return self.degree == self._graph.genus - 1 and not self.linear_system()
 
     def is_alive(self) -> bool:
         """Whether no equivalent divisor is stable, so that firing never ends. Loops are left out of the degrees, and

@@ -16,6 +16,7 @@ from bridge.algebra.series import HilbertSeries
 from bridge.algebra.staircase import minimal_monomials
 from bridge.backends import questions
 from bridge.backends.backend import Backend, Functions
+from bridge.backends.combinatorial import leads
 from bridge.backends.combinatorial.counting import betti_numbers
 from bridge.backends.combinatorial.cuts import reduced_cut_basis
 from bridge.backends.combinatorial.hochster import answers as hochster
@@ -24,23 +25,26 @@ from bridge.backends.combinatorial.partitions import oriented_partitions
 from bridge.backends.problems import Problem
 from bridge.backends.questions import (
     Basis,
-    Extreme,
     FreeResolution,
     MultigradedTable,
-    OneBettiNumber,
     Question,
     Series,
     Table,
     Value,
 )
+from bridge.backends.questions.leads import OfLeads
 from bridge.common.errors import BackendUnavailableError, LimitError
 from bridge.common.integers import Vector
 from bridge.execution.limits import require
 from bridge.graphs.multigraph import Multigraph
+from bridge.routes.algorithms import TABLE
 from bridge.routes.plan import follow, note_routes
-from bridge.routes.table import TABLE, Facts
+from bridge.routes.route import Facts
 
 answers = Functions()
+answers(leads.height)
+answers(leads.top_primes)
+answers(leads.nested_extent)
 answers(hochster.extreme)
 answers(hochster.one_betti_number)
 
@@ -158,11 +162,11 @@ class Combinatorial(Backend):
     _functions = answers
 
     def objection(self, problem: Problem, question: Question[Value]) -> str | None:
-        if problem.is_general and question.has_rule_for(problem):
+        if isinstance(question, OfLeads) or problem.is_general and question.has_rule_for(problem):
             return None
         if problem.undirected_graph is None and not problem.suits_hochster:
             return "the combinatorial backend needs the ideal of an undirected graph, or monomials"
-        if not problem.is_saturated and not isinstance(question, Series | Table | Extreme | OneBettiNumber):
+        if not problem.is_saturated and not isinstance(question, Series | Table):
             kind = "monomial" if problem.suits_hochster else "parking"
             return f"the combinatorial backend has no method for the {question.title} of a {kind} ideal"
         if isinstance(question, Basis) and (question.order_rows or question.start):

@@ -14,8 +14,9 @@ from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import Links, blocks
 from bridge.graphs.sweep import Step, plan
+from bridge.routes.algorithms import SUM_OVER_A_GRAPH
 from bridge.routes.plan import Declined, follow
-from bridge.routes.table import SUM_OVER_A_GRAPH, Facts
+from bridge.routes.route import Facts
 
 Counts = dict[tuple[int, int], int]
 

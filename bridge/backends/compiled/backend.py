@@ -31,8 +31,9 @@ from bridge.execution.extras import require_numba
 from bridge.execution.limits import require
 from bridge.kernels.arrays import Array
 from bridge.kernels.runtime import LARGEST
+from bridge.routes.algorithms import SERIES, TABLE
 from bridge.routes.plan import Declined, follow, note_routes
-from bridge.routes.table import SERIES, TABLE, Facts
+from bridge.routes.route import Facts
 
 _CHUNK = 1 << 16  # generators that are unpacked at a time
 _HEAVIEST_WEIGHT = 2**61
@@ -103,8 +104,13 @@ def hilbert_series(problem: Problem, question: questions.Series) -> HilbertSerie
             numerator.update({degree: (-1) ** i * count for degree, count in _tally(degrees)})
         return numerator
 
-    ways = {"frame": by_frame, "splitting": lambda: numerators.numerator(frame.leads.tolist(), weights)}
-    return HilbertSeries._of(follow(question.title, SERIES, _facts(problem, frame), ways), weights)
+    ways = {
+        "frame": by_frame,
+        "dense splitting": lambda: numerators.numerator(frame.leads.tolist(), weights, is_dense=True),
+        "splitting": lambda: numerators.numerator(frame.leads.tolist(), weights),
+    }
+    facts = _facts(problem, frame)._replace(degree=problem.ring.degree(frame.leads.max(axis=0, initial=0).tolist()))
+    return HilbertSeries._of(follow(question.title, SERIES, facts, ways), weights)
 
 
 @answers

@@ -29,8 +29,9 @@ from bridge.kernels import completion
 from bridge.kernels.arrays import Array, grown, zeros
 from bridge.kernels.completion import BOUND, BUCKETS, HIGHEST, LEVELS, SIZE, Basis, Scratch
 from bridge.kernels.runtime import DONE, LARGEST, NEEDS_ROOM, NEEDS_SCRATCH, OVERFLOW, PAUSED
+from bridge.routes.algorithms import GENERATORS
 from bridge.routes.plan import follow
-from bridge.routes.table import GENERATORS, Facts
+from bridge.routes.route import Facts
 
 _STEPS = 400_000  # of one slice
 _STEPS_IN_ONE = 50  # of the kernel, for a step of the plan

@@ -16,7 +16,7 @@ from bridge.backends.questions.markov import Markov
 from bridge.backends.questions.graver import Graver
 from bridge.backends.questions.series import MultigradedSeries, Series
 from bridge.backends.questions.resolving import FreeResolution, MultigradedTable, Resolving, Table
-from bridge.backends.questions.homological import Extreme, OneBettiNumber
+from bridge.backends.questions.leads import Extreme, OneBettiNumber
 from bridge.backends.questions.invariants import CohenMacaulay, CompleteIntersection, Degree, Depth, Gorenstein
 from bridge.backends.questions.invariants import Invariant, ProjectiveDimension, Regularity
 from bridge.common.errors import InputError

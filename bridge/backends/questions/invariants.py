@@ -3,6 +3,7 @@ often from less."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -10,16 +11,18 @@ from math import gcd, prod
 from typing import Any
 
 from bridge.algebra import system_of_parameters
+from bridge.algebra.quotient import Quotient
 from bridge.backends.problems import LatticeProblem, Problem
+from bridge.backends.questions import leads
 from bridge.backends.questions.bases import Generators
-from bridge.backends.questions.homological import Extreme
 from bridge.backends.questions.question import Ask, Posed, Question, Value
 from bridge.backends.questions.resolving import Table
 from bridge.backends.questions.series import Series
 from bridge.common.errors import LimitError
 from bridge.graphs.multigraph import Multigraph
 from bridge.routes.plan import Declined, follow
-from bridge.routes.table import COHEN_MACAULAY, EXTREME, Facts
+from bridge.routes.questions import COHEN_MACAULAY, DEGREE, EXTREME, HEIGHT
+from bridge.routes.route import Facts
 
 
 @dataclass(frozen=True)
@@ -48,7 +51,17 @@ class Degree(Invariant[int]):
         if ask.is_free and problem.is_saturated and problem.of_classes.dimension == 1:
             weights = problem.ring.weights  # in high degrees every class holds a monomial
             return problem.classes.torsion_order * prod(weights) // gcd(*weights)
-        return ask(problem, Series())._multiplicity(codimension(problem, ask))
+        if ask.is_free and (graph := problem.undirected_graph) is not None:  # its parking functions are its trees
+            return Quotient(graph.reduced_columns(), len(graph) - 1, True).torsion_order * prod(problem.ring.weights)
+        height = codimension(problem, ask)
+
+        def by_series() -> int:
+            return ask(problem, Series())._multiplicity(height)
+
+        if not ask.is_free or height == len(problem.ring) or ask.knows(problem, Series()):
+            return by_series()
+        ways = {"covers": lambda: leads.degree_by_covers(problem, height, ask), "series": by_series}
+        return follow(self.title, DEGREE, Facts(has_rule=not problem.is_saturated), ways)
 
 
 @dataclass(frozen=True)
@@ -61,15 +74,28 @@ class Depth(Invariant[int]):
 
 @dataclass(frozen=True)
 class _Extent(Invariant[Value]):
-    """One that tells how far the resolution reaches. Of a monomial ideal it can be found without the resolution."""
+    """One that tells how far the resolution reaches. The leading monomials often settle it."""
 
     def derive(self, problem: Problem, ask: Ask) -> Value:
-        if not ask.is_free or not problem.suits_hochster or ask.knows(problem, Table()):
+        is_weighted = self.name == Regularity.name and not problem.ring.is_standard
+        if not ask.is_free or ask.knows(problem, Table()) or is_weighted and not problem.suits_hochster:
             return self.by_resolving(problem, ask)
-        shortcut: Question[Any] = Extreme(self.name)
-        ways = {"links": lambda: ask(problem, shortcut), "resolving": lambda: self.by_resolving(problem, ask)}
-        is_square_free = all(max(lead) <= 1 for lead in ask.basis(problem).vectors)
-        return follow(self.title, EXTREME, Facts(has_rule=is_square_free), ways)
+        if (graph := problem.undirected_graph) is not None:  # Mohammadi and Shokrieh
+            return getattr(leads.Extent(len(graph) - 1, graph.genus, True), self.name)
+        if problem.is_saturated:
+            return self.by_resolving(problem, ask)
+        basis = ask.basis(problem)
+        ways: dict[str, Callable[[], Any]] = {"resolving": lambda: self.by_resolving(problem, ask)}
+        if basis.is_square_free or not any(basis.tails):
+            ways["links"] = lambda: ask(problem, leads.Extreme(self.name))
+        if not is_weighted and leads.may_be_nested(basis) and codimension(problem, ask) < len(problem.ring):
+            ways["components"] = lambda: self._by_components(problem, ask)
+        return follow(self.title, EXTREME, Facts(has_rule=basis.is_square_free), ways)
+
+    def _by_components(self, problem: Problem, ask: Ask) -> Value:
+        if (extent := ask(problem, leads.NestedExtent())) is None:
+            raise Declined("the leads are not nested")
+        return getattr(extent, self.name)
 
     def by_resolving(self, problem: Problem, ask: Ask) -> Value:
         """Or by less, where a Gröbner basis or the series settles it."""
@@ -146,7 +172,19 @@ def verdict_of_graph(graph: Multigraph | None, ask: Ask) -> bool | None:
 
 
 def codimension(problem: Problem, ask: Ask) -> int:
-    return problem.of_classes.lattice.rank if problem.is_saturated else ask(problem, Series())._codimension()
+    def by_series() -> int:
+        return ask(problem, Series())._codimension()
+
+    if problem.is_saturated:
+        return problem.of_classes.lattice.rank
+    if not ask.is_free or problem.is_unit or ask.knows(problem, Series()):
+        return by_series()
+    if problem.undirected_graph is not None:
+        return len(problem.ring)  # a parking ideal holds a power of each variable
+    if ask.knows(problem, leads.Height()):
+        return ask(problem, leads.Height())
+    ask.basis(problem)  # which both routes need, and so is no part of their turns
+    return follow("codimension", HEIGHT, Facts(), {"covers": lambda: ask(problem, leads.Height()), "series": by_series})
 
 
 def _has_few_generators(problem: Problem, ask: Ask) -> bool:

@@ -26,7 +26,7 @@ from bridge.backends.questions.question import Ask
 from bridge.common.errors import CrossCheckError
 from bridge.common.integers import Vector
 from bridge.execution.work import checkpoint, giving_up_after
-from bridge.routes.table import STEPS_TO_CHECK
+from bridge.routes.budgets import STEPS_TO_CHECK
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from math import inf
 from bridge.algebra.provenance import Provenance, note
 from bridge.common.errors import BackendTimeoutError, CrossCheckError, LimitError
 from bridge.execution.work import giving_up_after, seconds_left, time_limit
-from bridge.routes.table import STEPS_TO_CHECK
+from bridge.routes.budgets import STEPS_TO_CHECK
 
 _LEAST_SECONDS = 1e-3
 

@@ -11,7 +11,6 @@ from bridge.execution.limits import require
 from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Multigraph
 from bridge.sandpiles.divisor import Divisor
-from bridge.sandpiles.divisors.linear_systems import genus
 from bridge.sandpiles.dynamics import toppling
 
 
@@ -34,7 +33,7 @@ def weierstrass_gaps(D: Divisor, vertex: Hashable) -> Vector:
     graph.position(vertex)
     rank = D.rank()
     require("list_length", rank + 1, "there are {} gaps")
-    taken = max(0, D.degree - 2 * genus(graph) + 1)  # down to degree 2g - 1, each chip counts
+    taken = max(0, D.degree - 2 * graph.genus + 1)  # down to degree 2g - 1, each chip counts
     gaps = list(range(1, taken + 1))
     while len(gaps) <= rank:
         checkpoint()

@@ -13,7 +13,6 @@ from bridge.execution.work import time_limit
 from bridge.graphs.multigraph import Multigraph
 from bridge.sandpiles.chips import Values
 from bridge.sandpiles.divisor import Divisor
-from bridge.sandpiles.divisors.linear_systems import genus
 from bridge.sandpiles.divisors.narrowing import least_divisor
 from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph, sandpile_of
 
@@ -68,7 +67,7 @@ def gonality_sequence(G: Sandpile, timeout: float | None = None) -> tuple[int, .
     (3, 4, 6)
     """
     graph = graph_of(G, "gonality")
-    g, low = genus(graph), [0]
+    g, low = graph.genus, [0]
     require("list_length", g, "the gonality sequence has {} entries")
     with time_limit(timeout):
         while g and (divisor := least_divisor(graph, len(low), low[-1] + 1, below=g)):

@@ -23,7 +23,8 @@ from bridge.kernels import small_gonality
 from bridge.kernels.arrays import IntTable
 from bridge.kernels.runtime import DONE, PAUSED
 from bridge.routes.plan import in_order, log, note_routes
-from bridge.routes.table import GONALITY, Facts
+from bridge.routes.route import Facts
+from bridge.routes.sand import GONALITY
 
 _PARTS = 8  # however many cores there are, so that the divisor found does not depend on them
 _QUICK_DEGREES = 16  # that a quick search makes room for

@@ -108,7 +108,3 @@ def _by_borrowing(graph: Multigraph, start: list[int]) -> Iterator[Vector]:
 
 def canonical(graph: Multigraph) -> list[int]:
     return [degree - 2 for degree in graph.losses]
-
-
-def genus(graph: Multigraph) -> int:
-    return sum(graph.losses) // 2 - len(graph) + 1

@@ -12,10 +12,11 @@ from bridge.execution.limits import require
 from bridge.execution.work import time_limit
 from bridge.graphs.multigraph import Multigraph
 from bridge.routes.plan import Ways, follow
-from bridge.routes.table import SIDE_OF_RANK, Facts
+from bridge.routes.route import Facts
+from bridge.routes.sand import SIDE_OF_RANK
 from bridge.sandpiles.configuration import superstables
 from bridge.sandpiles.divisor import Divisor
-from bridge.sandpiles.divisors.linear_systems import genus, reduced
+from bridge.sandpiles.divisors.linear_systems import reduced
 from bridge.sandpiles.divisors.narrowing import plain_bound, plain_divisor, residual, searches_on
 from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 
@@ -82,7 +83,7 @@ def _searches(graph: Multigraph, degree: int, rank: int, base: int | None = None
 
 def _dual(graph: Multigraph, degree: int, rank: int) -> tuple[int, int]:
     """By Riemann-Roch, D has that degree and rank exactly if K - D has these."""
-    return 2 * genus(graph) - 2 - degree, rank - degree + genus(graph) - 1
+    return 2 * graph.genus - 2 - degree, rank - degree + graph.genus - 1
 
 
 def _filled_up(graph: Multigraph, chips: list[int], degree: int) -> list[int]:
@@ -105,14 +106,14 @@ def _effective(graph: Multigraph, degree: int, rank: int) -> list[int] | None:
     if not plain_bound(graph, rank) <= degree < sum(plain_divisor(graph, rank)):
         return directly(degree, rank)
     ways: Ways[list[int] | None] = {"direct": partial(directly, degree, rank), "duality": by_duality}
-    return follow("divisor", SIDE_OF_RANK, Facts(size=degree, genus=genus(graph)), ways)
+    return follow("divisor", SIDE_OF_RANK, Facts(size=degree, genus=graph.genus), ways)
 
 
 def _multiplicity_free(graph: Multigraph, degree: int, rank: int) -> list[int] | None:
     if not plain_bound(graph, rank) <= degree <= len(graph):
         return None
     found: list[int] | None = [0] * len(graph)
-    if rank > max(0, degree - genus(graph)):  # else any divisor of this degree will do
+    if rank > max(0, degree - graph.genus):  # else any divisor of this degree will do
         found = _searches(graph, degree, rank, is_free=True).first(rank, degree)
     if found is None:
         return None
@@ -134,16 +135,16 @@ def _classes(graph: Multigraph, degree: int, rank: int) -> Iterator[list[int]]:
             for chips in _searches(graph, dual_degree, dual_rank).each(dual_rank, dual_degree):
                 yield residual(graph, chips)
 
-    if rank < 0 or rank <= degree - genus(graph):  # every class has it
+    if rank < 0 or rank <= degree - graph.genus:  # every class has it
         return (graph.padded(c, degree - c.degree) for c in superstables(graph))
     ways = {"direct": directly, "duality": by_duality}
-    return follow("locus", SIDE_OF_RANK, Facts(size=degree, genus=genus(graph)), ways)
+    return follow("locus", SIDE_OF_RANK, Facts(size=degree, genus=graph.genus), ways)
 
 
 def _free_classes(graph: Multigraph, degree: int, rank: int) -> Iterator[list[int]]:
     if not plain_bound(graph, rank) <= degree <= len(graph):
         return
-    sought = rank if rank > degree - genus(graph) else 0
+    sought = rank if rank > degree - graph.genus else 0
     seen: set[Vector] = set()
     for chips in _searches(graph, degree, sought, is_free=True).each(sought, degree):
         if tuple(form := reduced(graph, chips)) not in seen:

@@ -12,7 +12,7 @@ from bridge.common.errors import BackendTimeoutError, InputError
 from bridge.execution.limits import require
 from bridge.graphs.multigraph import Multigraph
 from bridge.sandpiles.divisor import Divisor
-from bridge.sandpiles.divisors.linear_systems import canonical, genus, reduced
+from bridge.sandpiles.divisors.linear_systems import canonical, reduced
 
 if TYPE_CHECKING:
     from bridge.sandpiles.divisors.gonality_search import Attempt, Searches
@@ -24,20 +24,20 @@ _SHARE_FROM_ABOVE = 0.25  # of the work of ruling degrees out, that goes into fi
 
 def plain_divisor(graph: Multigraph, rank: int) -> list[int]:
     """One of that rank that needs no search: so many chips on each vertex, or by Riemann-Roch any g more than that."""
-    g, n = genus(graph), len(graph)
+    g, n = graph.genus, len(graph)
     return [rank] * n if rank * n < rank + g else graph.padded([0] * (n - 1), rank + g)
 
 
 def plain_bound(graph: Multigraph, rank: int) -> int:
     """No divisor of a smaller degree has that rank: by Clifford's theorem, and since a least degree is at most the
     treewidth."""
-    return max(rank + min(rank, genus(graph)), min(map(len, graph.links)) if rank else 0)
+    return max(rank + min(rank, graph.genus), min(map(len, graph.links)) if rank else 0)
 
 
 def searches_on(graph: Multigraph, rank: int, most: int, base: int | None = None, is_free: bool = False) -> Searches:
     from bridge.sandpiles.divisors.gonality_search import Searches
 
-    require("list_length", min(rank, genus(graph)) * len(graph), "the search for this rank holds {} numbers")
+    require("list_length", min(rank, graph.genus) * len(graph), "the search for this rank holds {} numbers")
     return Searches(graph, most, base, is_free)
 
 
@@ -86,7 +86,7 @@ class _Narrowing:
     """No divisor of a degree below `low` has the rank, and `best` has it."""
 
     def __init__(self, graph: Multigraph, rank: int, lowest: int, below: int | None) -> None:
-        self._graph, self._rank, self._below, self._genus = graph, rank, below, genus(graph)
+        self._graph, self._rank, self._below, self._genus = graph, rank, below, graph.genus
         self.low, self.best = max(lowest, plain_bound(graph, rank)), plain_divisor(graph, rank)
         self._has_bounds = False
         self._cuts: Iterator[list[int]] | None = None

@@ -19,8 +19,9 @@ from bridge.execution.work import checkpoint
 from bridge.graphs.fire import burn
 from bridge.graphs.multigraph import Multigraph
 from bridge.routes.plan import follow
-from bridge.routes.table import RANK, SIDE_OF_RANK, Facts
-from bridge.sandpiles.divisors.linear_systems import canonical, genus, reduced
+from bridge.routes.route import Facts
+from bridge.routes.sand import RANK, SIDE_OF_RANK
+from bridge.sandpiles.divisors.linear_systems import canonical, reduced
 from bridge.sandpiles.dynamics import toppling
 
 _SLICE = 1 << 23  # arcs, for some tens of milliseconds
@@ -29,7 +30,7 @@ _LARGEST_DEGREE, _MOST_ON_SINK = 2**15, 2**40  # that the kernel's arrays hold
 
 def witness(graph: Multigraph, divisor: Sequence[int]) -> list[int]:
     ways = {"direct": partial(witness_by_search, graph, divisor), "duality": partial(_by_duality, graph, divisor)}
-    return follow("rank", SIDE_OF_RANK, Facts(size=sum(divisor), genus=genus(graph)), ways)
+    return follow("rank", SIDE_OF_RANK, Facts(size=sum(divisor), genus=graph.genus), ways)
 
 
 def _by_duality(graph: Multigraph, divisor: Sequence[int]) -> list[int]:

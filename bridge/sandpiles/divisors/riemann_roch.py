@@ -31,7 +31,7 @@ def genus(G: Sandpile) -> int:
     >>> genus(Sandpile.from_family("petersen"))
     6
     """
-    return linear_systems.genus(graph_of(G, "the genus"))
+    return graph_of(G, "the genus").genus
 
 
 @of_a_graph

@@ -14,7 +14,8 @@ from bridge.execution.limits import require_memory
 from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Multigraph
 from bridge.routes.plan import follow
-from bridge.routes.table import AVALANCHES, Facts
+from bridge.routes.route import Facts
+from bridge.routes.sand import AVALANCHES
 from bridge.sandpiles.configuration import Configuration
 from bridge.sandpiles.dynamics import toppling
 from bridge.sandpiles.dynamics.sampling import Seed

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Multigraph
 from bridge.routes.plan import follow
-from bridge.routes.table import AVALANCHES, Facts
+from bridge.routes.route import Facts
+from bridge.routes.sand import AVALANCHES
 
 Counts = NDArray[np.int64]
 

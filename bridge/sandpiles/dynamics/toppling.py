@@ -28,9 +28,9 @@ from bridge.execution.ledger import ledger
 from bridge.execution.limits import require
 from bridge.execution.work import checkpoint, giving_up_after, preparing
 from bridge.graphs.multigraph import Multigraph
-from bridge.routes import table
 from bridge.routes.plan import follow, log
-from bridge.routes.table import ALGEBRA_VERTICES, ARRAY_VERTICES, Facts, share_of_algebra
+from bridge.routes.route import Facts
+from bridge.routes.sand import ALGEBRA_VERTICES, ARRAY_VERTICES, GRID_IDENTITY, HEAVY_EDGES, TOPPLING, share_of_algebra
 from bridge.sandpiles.dynamics import parts
 from bridge.sandpiles.dynamics.descent import descend
 
@@ -59,7 +59,7 @@ def recurrent_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
         return to_recurrent(graph, chips)[0]
     shape = graph.sink_grid
     ways = {"grid": lambda: _identity_of_grid(shape), "toppling": lambda: to_recurrent(graph, chips)[0]}
-    return follow("identity", table.GRID_IDENTITY, Facts(), ways)
+    return follow("identity", GRID_IDENTITY, Facts(), ways)
 
 
 def _identity_of_grid(shape: tuple[int, int]) -> list[int]:
@@ -86,14 +86,14 @@ def _least_script(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> t
     if len(graph) >= ARRAY_VERTICES and graph.greatest_weight >= parts.HEAVY and _parts_of(graph):
         pile = graph, chips, from_zero
         ways = {"parts": partial(_by_parts, *pile), "whole": partial(_as_a_whole, *pile)}
-        return follow("toppling", table.HEAVY_EDGES, Facts(largest_entry=graph.greatest_weight), ways)
+        return follow("toppling", HEAVY_EDGES, Facts(largest_entry=graph.greatest_weight), ways)
     return _as_a_whole(graph, chips, from_zero)
 
 
 def _as_a_whole(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> tuple[list[int], list[int]]:
     pile = graph, chips, from_zero
     ways = {"python": partial(_in_python, *pile), "compiled": partial(_on_kernels, *pile)}
-    return follow("toppling", table.TOPPLING, Facts(kind=("toppling", len(graph)), vertices=len(graph)), ways)
+    return follow("toppling", TOPPLING, Facts(kind=("toppling", len(graph)), vertices=len(graph)), ways)
 
 
 @lru_cache(maxsize=2)

@@ -19,8 +19,9 @@ from bridge.execution.work import checkpoint
 from bridge.graphs.multigraph import Multigraph
 from bridge.graphs.subsets import Links, blocks, twin_classes
 from bridge.graphs.sweep import Step, plan
+from bridge.routes.algorithms import SUM_OVER_A_GRAPH
 from bridge.routes.plan import follow
-from bridge.routes.table import SUM_OVER_A_GRAPH, Facts
+from bridge.routes.route import Facts
 from bridge.sandpiles.sandpile import Sandpile, graph_of, of_a_graph
 
 if TYPE_CHECKING:

@@ -19,14 +19,15 @@ from bridge.common.errors import RouteLimitError
 from bridge.common.integers import Vector
 from bridge.execution.limits import require, require_of_route
 from bridge.execution.work import checkpoint
+from bridge.routes.algorithms import SUM_OVER_SUBSETS
 from bridge.routes.plan import follow, note_routes
-from bridge.routes.table import SUM_OVER_SUBSETS, Facts
+from bridge.routes.route import Facts
 
 
 def _generators(problem: Problem) -> tuple[Vector, ...]:
     assert problem.known_basis is not None
     note_routes("hochster")
-    return problem.known_basis.vectors
+    return problem.known_basis.leads
 
 
 def betti_table(problem: Problem) -> BettiTable:

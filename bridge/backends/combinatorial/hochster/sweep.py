@@ -12,7 +12,7 @@ from bridge.common.errors import IntegerLimitError
 from bridge.execution.work import checkpoint
 from bridge.kernels import hochster
 from bridge.kernels.runtime import DONE, OVERFLOW
-from bridge.routes.table import SUBSETS_IN_STEP
+from bridge.routes.algorithms import SUBSETS_IN_STEP
 
 _SLICE = 1 << 21  # subsets
 

@@ -1,0 +1,67 @@
+"""The routes from one question about an ideal to others, whose answers settle it."""
+
+from __future__ import annotations
+
+from bridge.common.errors import LimitError, RouteLimitError
+from bridge.routes.backends import LAST_RESORT
+from bridge.routes.budgets import SHARE_OF_RIVAL, SHARE_OF_WAY_BACK
+from bridge.routes.route import Facts, Route, Routes
+
+_LONG_RESOLUTION = 10  # the codimension from which dividing by parameters may be quicker than resolving
+_STEPS_TO_RESOLVE, _STEPS_OF_SYZYGY = 30_000, 2  # that resolving is sure to take: to start, and for each generator
+
+
+def _can_divide(facts: Facts) -> bool:
+    return facts.is_standard and facts.has_vectors
+
+
+def _dividing_may_win(facts: Facts) -> bool:
+    return _can_divide(facts) and facts.codimension >= _LONG_RESOLUTION and not facts.is_known
+
+
+AFFINE_BASIS: Routes = (
+    Route("moves", "it avoids a far larger basis", rival="homogenization", share=lambda _: SHARE_OF_WAY_BACK),
+    Route("homogenization", "it serves every term order"),
+)
+COHEN_MACAULAY: Routes = (
+    Route(
+        "parameters",
+        "the resolution is long",
+        condition=_dividing_may_win,
+        estimate=lambda facts: _STEPS_TO_RESOLVE + _STEPS_OF_SYZYGY * facts.count_generators(),
+        is_trial=True,
+    ),
+    Route("resolving", "it serves every ring", rival="parameters", share=_dividing_may_win, gives_way_on=(LimitError,)),
+    Route("parameters", "the resolution is refused", _can_divide),
+)
+# The search for covers takes long on a narrow ideal with many of them, such as a long cycle's, whose series is quick.
+_BY_COVERS = Route("covers", "they need no series", rival="series", gives_way_on=(RouteLimitError,))
+_BY_SERIES = Route("series", "it serves every ideal")
+HEIGHT: Routes = (_BY_COVERS._replace(share=lambda _: SHARE_OF_RIVAL), _BY_SERIES)
+DEGREE: Routes = (  # the primes of a lattice's leads are about as many as its degree
+    _BY_COVERS._replace(condition=lambda facts: facts.has_rule, share=lambda _: 2 * SHARE_OF_RIVAL),
+    _BY_SERIES,
+)
+_BY_LINKS = Route("links", "they need no table", lambda f: f.has_rule, rival="resolving", gives_way_on=(LimitError,))
+EXTREME: Routes = (  # the regularity, the projective dimension and the Cohen-Macaulay test
+    Route(
+        "components",
+        "the leads may be nested",
+        rival="resolving",
+        share=lambda _: SHARE_OF_RIVAL,
+        gives_way_on=(LimitError,),
+    ),
+    _BY_LINKS._replace(share=lambda _: SHARE_OF_RIVAL),
+    Route(
+        "resolving",
+        "a power has many links",
+        rival="links",
+        share=lambda _: SHARE_OF_RIVAL,
+        gives_way_on=(LimitError,),
+    ),
+    LAST_RESORT._replace(name="links"),
+)
+BETTI_NUMBER: Routes = (
+    Route("hochster", "one class is enough", estimate=lambda _: 0, rival="resolving", gives_way_on=(LimitError,)),
+    Route("resolving", "it serves every ideal"),
+)
