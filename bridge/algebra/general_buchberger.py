@@ -12,6 +12,7 @@ prime it is kept monic. Nothing is done modulo a prime that is not the character
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from heapq import heapify, heappop, heappush
@@ -164,6 +165,13 @@ class Division:
         self._report(steps + len(polynomial) + len(done), len(done))
         return done, scale
 
+    def normal_forms(self, dividends: Sequence[Terms]) -> list[Terms]:
+        forms = []
+        for coded, denominator in map(self.codes.coded, dividends):
+            remainder, scale = self.remainder(coded)
+            forms.append(self.decoded(remainder, denominator * scale))
+        return forms
+
     def _report(self, steps: int, terms: int) -> None:
         checkpoint("Gröbner basis", len(self.elements), steps=steps + self._tests // _TERMS_IN_STEP)
         require("list_length", terms, "a remainder has at least {} terms")
@@ -183,6 +191,7 @@ class Completion(Division):
         super().__init__(ring, codes)
         self._pairs: list[Pair] = []  # a heap
         self._minimal: list[int] = []  # the places of the elements whose leads no later one divides
+        self._excesses: list[int] = []  # of each element's sugar over the degree of its lead
         self._terms = 0
 
     @property
@@ -198,7 +207,8 @@ class Completion(Division):
         if remainder:
             self._terms += len(remainder)
             require("basis_entries", self._terms, "the Gröbner basis needs at least {} terms")
-            self.append(remainder, max(sugar, *map(self._degree, remainder)))
+            self.append(remainder, max(sugar, *map(self._degree, remainder)) if self.ring.grading is None else sugar)
+            self._excesses.append(self.elements[-1].sugar - self._degree(self._leads[-1]))
             self._update(len(self.elements) - 1)
         return bool(remainder)
 
@@ -232,7 +242,7 @@ class Completion(Division):
         self._minimal = [k for k in self._minimal if (self._leads[k] + guards - lead) & guards != guards] + [new]
 
     def _pair(self, first: int, second: int, lcm: int) -> Pair:
-        excess = max(self.elements[k].sugar - self._degree(self._leads[k]) for k in (first, second))
+        excess = max(self._excesses[first], self._excesses[second])
         exponents = self.codes.exponents(lcm)
         return Pair(self.ring.degree(exponents) + excess, -self.codes.of(exponents), first, second, lcm)
 
@@ -272,18 +282,23 @@ def _with_room(work: Callable[[Codes], Result], given: Sequence[Terms], ring: Ri
             bound *= bound
 
 
-def reduced_basis(generators: Sequence[Terms], ring: Ring, order_rows: OrderRows = None) -> GroebnerBasis:
-    """The order must be a well-order, unless the generators are homogeneous."""
+def reduced_basis(
+    generators: Sequence[Terms], ring: Ring, order_rows: OrderRows = None, highest: float = inf
+) -> GroebnerBasis:
+    """The order must be a well-order, unless the generators are homogeneous. If they are, it can stop at the elements
+    of the `highest` degree."""
 
     def completed(codes: Codes) -> GroebnerBasis:
         foresee(sum(map(len, generators)) * (2 + len(ring) // _TERMS_IN_STEP))
         completion = Completion(ring, codes)
         ranked = sorted((max(map(ring.degree, f)), -min(map(codes.of, f)), k) for k, f in enumerate(generators) if f)
         for degree, group in groupby(ranked, key=lambda entry: entry[0]):
+            if degree > highest:
+                break
             completion.complete(degree - 1)
             for _, _, k in group:
                 completion.add(generators[k])
-        completion.complete()
+        completion.complete(highest)
         return completion.reduced(order_rows)
 
     return _with_room(completed, generators, ring, order_rows)
@@ -304,21 +319,33 @@ def minimal_places(ascending: Sequence[Terms], ring: Ring) -> list[int]:
 
 
 def normal_forms(dividends: Sequence[Terms], basis: GroebnerBasis) -> list[Terms]:
-    """Only the elements whose leads are low enough to divide a term take part."""
-    height: Callable[[Vector], Any] = basis.rank_of if basis.ring.grading is None else basis.ring.degree
-    heights = list(map(height, {exponents for f in dividends for exponents in f}))
-    if not heights:
-        return [{} for _ in dividends]
-    top = max(heights)
-    divisors = [dict(f) for f in basis.elements() if height(f[0][0]) <= top]
+    return Divider(basis).normal_forms(dividends)
 
-    def divided(codes: Codes) -> list[Terms]:
-        division, forms = Division(basis.ring, codes), []
-        for divisor in divisors:
-            division.append(codes.coded(divisor)[0])
-        for coded, denominator in map(codes.coded, dividends):
-            remainder, scale = division.remainder(coded)
-            forms.append(division.decoded(remainder, denominator * scale))
-        return forms
 
-    return _with_room(divided, [*dividends, *divisors], basis.ring, basis.order_rows)
+class Divider:
+    """For one division by a basis after another. Only the elements whose leads are low enough to divide a term take
+    part, and they are coded once."""
+
+    def __init__(self, basis: GroebnerBasis) -> None:
+        self._basis = basis
+        self._height: Callable[[Vector], Any] = basis.rank_of if basis.ring.grading is None else basis.ring.degree
+        self._last: tuple[Any, Division] | None = None  # with the height up to which it has the elements
+
+    def normal_forms(self, dividends: Sequence[Terms]) -> list[Terms]:
+        monomials = {exponents for f in dividends for exponents in f}
+        if not monomials:
+            return [{} for _ in dividends]
+        top, basis, last = max(map(self._height, monomials)), self._basis, self._last
+        if last and top <= last[0] and max(max(m, default=0) for m in monomials) <= _FIRST_BOUND:
+            with suppress(_TooNarrow):
+                return last[1].normal_forms(dividends)
+        divisors = [dict(f) for f in basis.elements() if self._height(f[0][0]) <= top]
+
+        def divided(codes: Codes) -> list[Terms]:
+            division = Division(basis.ring, codes)
+            for divisor in divisors:
+                division.append(codes.coded(divisor)[0])
+            self._last = top, division
+            return division.normal_forms(dividends)
+
+        return _with_room(divided, [*dividends, *divisors], basis.ring, basis.order_rows)

@@ -11,6 +11,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
+from math import comb
 from typing import Any, ClassVar, Self
 
 from bridge.algebra import binomial_edges, export
@@ -26,6 +27,9 @@ from bridge.common.integers import Vector
 from bridge.common.pickling import Pickled
 from bridge.graphs.cuts import cut_vectors
 from bridge.graphs.multigraph import Multigraph
+
+# A dense form has so many terms, and one in so many of all monomials. Minors, which are not generic, have fewer.
+_DENSE_TERMS, _DENSE_SHARE = 10, 20
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,11 @@ class Problem(Pickled, ABC):
     def edges_of_minors(self) -> list[binomial_edges.Edge] | None:
         """Those of the graph whose binomial edge ideal it is, if its generators show that."""
         return None
+
+    @property
+    def may_be_generic(self) -> bool:
+        """Whether it is given by dense forms over the rationals, whose basis would have long coefficients."""
+        return False
 
     @property
     def unit_basis(self) -> GroebnerBasis:
@@ -272,6 +281,14 @@ class GeneratedProblem(Problem):
     @cached_property
     def edges_of_minors(self) -> list[binomial_edges.Edge] | None:
         return binomial_edges.edges_of(self.ring, self.polynomials)
+
+    @property
+    def may_be_generic(self) -> bool:
+        def is_dense(f: Frozen) -> bool:
+            return len(f) >= _DENSE_TERMS and len(f) * _DENSE_SHARE >= comb(len(ring) + sum(f[0][0]) - 1, len(ring) - 1)
+
+        ring, forms = self.ring, self.polynomials
+        return not ring.characteristic and ring.is_standard and bool(forms) and all(map(is_dense, forms))
 
     @property
     def finest_lattice(self) -> Lattice:

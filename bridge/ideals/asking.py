@@ -17,7 +17,18 @@ from bridge.algebra.resolution import Resolution
 from bridge.backends.checks import Fault
 from bridge.backends.choice import BACKENDS, Choice, checked, is_auto, named
 from bridge.backends.problems import Problem
-from bridge.backends.questions import Basis, FreeResolution, GeneralBasis, Operation, Question, Resolving, Table, Value
+from bridge.backends.questions import (
+    Basis,
+    FreeResolution,
+    GeneralBasis,
+    Operation,
+    Question,
+    Resolving,
+    Series,
+    Table,
+    Value,
+    generic,
+)
 from bridge.backends.questions.general import basis_behind
 from bridge.backends.questions.question import require_same
 from bridge.common.errors import BridgeError, CrossCheckError
@@ -27,7 +38,8 @@ from bridge.ideals.basis_proof import prove_basis
 from bridge.ideals.exactness import failures_of
 from bridge.ideals.finding import Finder, Found, facts_of
 from bridge.routes.backends import BINOMIAL_EDGE_TABLE, GENERAL_OPINION, SECOND_OPINION
-from bridge.routes.plan import follow, routes_taken
+from bridge.routes.plan import Declined, Ways, follow, routes_taken
+from bridge.routes.questions import GENERAL_SERIES
 from bridge.routes.route import Facts
 
 # What an ideal knows, by the key of the problem and by the question. A problem may be another than the ideal's own,
@@ -91,6 +103,8 @@ class Asker:
             provenance = Provenance("python", VERSION, route="unit ideal")
         elif self.is_free and problem.edges_of_minors is not None and question == Table():
             value, provenance = self._table_of_minors(problem)
+        elif self.is_free and question == Series() and problem.may_be_generic:
+            value, provenance = self._series_of_dense_forms(problem)
         elif problem.is_general and self._starts_from_basis(problem, question):
             value, provenance = self._from_basis(problem, question)
         else:
@@ -103,6 +117,17 @@ class Asker:
         assert view._basis is not None
         value, provenance = find(problem.knowing(view._basis), question, self.backend, self.check)
         return Found(value, _after_basis(provenance, view.provenance))
+
+    def _series_of_dense_forms(self, problem: Problem) -> Found:
+        def by_a_prime() -> Found:
+            series = Asker()(generic.modulo_a_prime(problem), Series())
+            if not generic.is_least(series, problem):
+                raise Declined("the forms are not generic")
+            return Found(series, replace(series.provenance, route=f"one prime, {series.provenance.route}"))
+
+        ways: Ways[Found] = {"one prime": by_a_prime, "basis": partial(self._from_basis, problem, Series())}
+        with routes_taken():
+            return follow(Series.title, GENERAL_SERIES, Facts(is_known=self.knows(problem, GeneralBasis())), ways)
 
     def _table_of_minors(self, problem: Problem) -> Found:
         ways = {

@@ -143,6 +143,7 @@ def facts_of(problem: Problem, question: Question[Any]) -> Facts:
     )
     if not problem.is_general:
         return facts
+    may_need_engine = isinstance(question, Polynomials | Resolving)
     tails = () if problem.known_basis is None or not facts.is_resolving else problem.known_basis.tails
     return facts._replace(
         characteristic=ring.characteristic,
@@ -151,7 +152,7 @@ def facts_of(problem: Problem, question: Question[Any]) -> Facts:
         is_first_basis=question == GeneralBasis(),
         is_whole_table=question == Table(),
         terms_of_element=1 + sum(map(len, tails)) / max(len(tails), 1),
-        is_macaulay2_running=bool(ring.characteristic) and _is_running("macaulay2"),
+        is_macaulay2_running=bool(ring.characteristic) and may_need_engine and _is_running("macaulay2"),
         has_fractions=any(c.denominator > 1 for tail in tails for _, c in tail),
     )
 

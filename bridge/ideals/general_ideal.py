@@ -6,7 +6,6 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from bridge.algebra.general_buchberger import normal_forms
 from bridge.algebra.polynomial_basis import PolynomialBasis
 from bridge.algebra.polynomials import Terms, homogenized, is_homogeneous
 from bridge.algebra.provenance import Origin, stamped
@@ -18,7 +17,7 @@ from bridge.backends.questions.question import Posed
 from bridge.common.errors import InputError
 from bridge.common.integers import Vector
 from bridge.common.text import abridged, counted
-from bridge.ideals import arguments
+from bridge.ideals import arguments, membership
 from bridge.ideals.asking import Asker
 from bridge.ideals.basis_ideal import IdealOfGenerators
 from bridge.ideals.graded_ideal import add_methods
@@ -136,7 +135,7 @@ class Ideal(IdealOfGenerators):
         return Ideal._of(GeneratedProblem.of(replace(ring, grading=(1,) * size), forms))
 
     def _holds(self, polynomials: Sequence[Terms]) -> bool:
-        return not any(normal_forms(polynomials, Asker(known=self._known).basis(self._problem)))
+        return membership.holds(self._problem, polynomials, Asker(known=self._known))
 
     def _stated_grading(self) -> tuple[Vector, ...] | None:
         return self._problem.matrix

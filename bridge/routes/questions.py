@@ -12,13 +12,28 @@ _STEPS_TO_RESOLVE, _STEPS_OF_SYZYGY = 30_000, 2  # that resolving is sure to tak
 
 
 def _can_divide(facts: Facts) -> bool:
-    return facts.is_standard and facts.has_vectors
+    return facts.is_standard
 
 
 def _dividing_may_win(facts: Facts) -> bool:
     return _can_divide(facts) and facts.codimension >= _LONG_RESOLUTION and not facts.is_known
 
 
+GENERAL_SERIES: Routes = (
+    Route("one prime", "the forms are dense, and may be generic", lambda facts: not facts.is_known),
+    Route("basis", "it serves every ideal"),
+)
+MEMBERSHIP: Routes = (
+    Route(
+        "low degrees",
+        "the higher ones do not matter",
+        condition=lambda facts: not facts.is_known,
+        rival="whole basis",
+        share=lambda _: 1,
+        gives_way_on=(LimitError,),
+    ),
+    Route("whole basis", "it serves every polynomial"),
+)
 AFFINE_BASIS: Routes = (
     Route("moves", "it avoids a far larger basis", rival="homogenization", share=lambda _: SHARE_OF_WAY_BACK),
     Route("homogenization", "it serves every term order"),

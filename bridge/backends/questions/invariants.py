@@ -82,13 +82,13 @@ class _Extent(Invariant[Value]):
             return self.by_resolving(problem, ask)
         if (graph := problem.undirected_graph) is not None:  # Mohammadi and Shokrieh
             return getattr(leads.Extent(len(graph) - 1, graph.genus, True), self.name)
-        if problem.is_saturated:
+        if problem.is_saturated or _is_plain(problem, ask):
             return self.by_resolving(problem, ask)
         basis = ask.basis(problem)
         ways: dict[str, Callable[[], Any]] = {"resolving": lambda: self.by_resolving(problem, ask)}
         if basis.is_square_free or not any(basis.tails):
             ways["links"] = lambda: ask(problem, leads.Extreme(self.name))
-        if not is_weighted and leads.may_be_nested(basis) and codimension(problem, ask) < len(problem.ring):
+        if not is_weighted and leads.may_be_nested(basis):
             ways["components"] = lambda: self._by_components(problem, ask)
         return follow(self.title, EXTREME, Facts(has_rule=basis.is_square_free), ways)
 
@@ -124,8 +124,7 @@ class CohenMacaulay(_Extent[bool]):
         if problem.is_saturated:
             verdict = _verdict_of_leads(problem.of_classes, ask)
         else:
-            is_plain = codimension(problem, ask) == len(problem.ring) or _has_few_generators(problem, ask)
-            verdict = is_plain or _has_regular_variables(problem, ask) or None
+            verdict = _is_plain(problem, ask) or _has_regular_variables(problem, ask) or None
         return _verdict_of_the_quicker(problem, ask) if verdict is None else verdict
 
 
@@ -177,7 +176,7 @@ def codimension(problem: Problem, ask: Ask) -> int:
 
     if problem.is_saturated:
         return problem.of_classes.lattice.rank
-    if not ask.is_free or problem.is_unit or ask.knows(problem, Series()):
+    if not ask.is_free or problem.is_unit or problem.may_be_generic or ask.knows(problem, Series()):
         return by_series()
     if problem.undirected_graph is not None:
         return len(problem.ring)  # a parking ideal holds a power of each variable
@@ -185,6 +184,11 @@ def codimension(problem: Problem, ask: Ask) -> int:
         return ask(problem, leads.Height())
     ask.basis(problem)  # which both routes need, and so is no part of their turns
     return follow("codimension", HEIGHT, Facts(), {"covers": lambda: ask(problem, leads.Height()), "series": by_series})
+
+
+def _is_plain(problem: Problem, ask: Ask) -> bool:
+    """Whether the codimension alone shows that the ring is Cohen-Macaulay."""
+    return codimension(problem, ask) == len(problem.ring) or _has_few_generators(problem, ask)
 
 
 def _has_few_generators(problem: Problem, ask: Ask) -> bool:
@@ -206,8 +210,18 @@ def _verdict_of_the_quicker(problem: Problem, ask: Ask) -> bool:
 
     @cache  # so that an attempt which ends without a verdict is the last
     def divided() -> bool | None:
+        from bridge.algebra import generic_section
+
         h_vector = ask(problem, Series())._h_vector(height)
-        return system_of_parameters.is_cohen_macaulay(ask.basis(problem), len(problem.ring) - height, h_vector)
+        if min(h_vector) <= 0:
+            return False
+        basis = ask.basis(problem)
+        generators = basis.elements() if problem.is_saturated else problem.generators
+        if generic_section.proves_cohen_macaulay(generators, problem.ring, h_vector, height):
+            return True
+        if not basis.has_vectors:
+            return None
+        return system_of_parameters.is_cohen_macaulay(basis, len(problem.ring) - height, h_vector)
 
     def by_parameters() -> bool:
         with suppress(LimitError):
@@ -219,7 +233,6 @@ def _verdict_of_the_quicker(problem: Problem, ask: Ask) -> bool:
         return by_resolving()
     facts = Facts(
         is_known=ask.knows(problem, Table()),
-        has_vectors=problem.is_saturated or ask.basis(problem).has_vectors,
         is_standard=problem.ring.is_standard,
         codimension=height,
         count_generators=lambda: sum(map(abs, ask(problem, Series()).numerator.values())),
