@@ -14,7 +14,7 @@ from bridge.common.integers import Vector
 from bridge.common.pickling import Pickled
 from bridge.execution.work import checkpoint
 
-_WIDE = 150  # columns from which FLINT's dense Hermite form and reduction take seconds
+_WIDE = 80  # columns from which FLINT's dense Hermite form and reduction take longer than many a question
 
 
 class Lattice(Pickled):

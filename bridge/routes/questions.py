@@ -23,16 +23,12 @@ GENERAL_SERIES: Routes = (
     Route("one prime", "the forms are dense, and may be generic", lambda facts: not facts.is_known),
     Route("basis", "it serves every ideal"),
 )
+_LOW_STEPS = 10_000  # for the low degrees of a basis in Python, before an engine is asked for all of it
+_LOW_DEGREES = Route("low degrees", "the higher ones do not matter", lambda facts: not facts.is_known)
 MEMBERSHIP: Routes = (
-    Route(
-        "low degrees",
-        "the higher ones do not matter",
-        condition=lambda facts: not facts.is_known,
-        rival="whole basis",
-        share=lambda _: 1,
-        gives_way_on=(LimitError,),
-    ),
-    Route("whole basis", "it serves every polynomial"),
+    _LOW_DEGREES._replace(estimate=lambda _: _LOW_STEPS, is_trial=True),
+    Route("whole basis", "it serves every polynomial", rival="low degrees", gives_way_on=(LimitError,)),
+    _LOW_DEGREES,
 )
 AFFINE_BASIS: Routes = (
     Route("moves", "it avoids a far larger basis", rival="homogenization", share=lambda _: SHARE_OF_WAY_BACK),

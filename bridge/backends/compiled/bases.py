@@ -12,6 +12,7 @@ from contextlib import suppress
 from dataclasses import replace
 from math import gcd, lcm
 from operator import mul
+from struct import iter_unpack
 
 import numpy as np
 
@@ -20,22 +21,19 @@ from bridge.algebra.general_buchberger import reduced_basis
 from bridge.algebra.groebner import GroebnerBasis
 from bridge.algebra.lattice import Lattice, independent_places, positive_vector
 from bridge.algebra.ring import Ring
+from bridge.backends.compiled.completing import Completion
 from bridge.backends.problems import LatticeProblem, Problem
 from bridge.common.errors import IntegerLimitError
 from bridge.common.integers import Vector
-from bridge.execution.limits import require
 from bridge.execution.work import checkpoint
-from bridge.kernels import completion
-from bridge.kernels.arrays import Array, grown, zeros
-from bridge.kernels.completion import BOUND, BUCKETS, HIGHEST, LEVELS, SIZE, Basis, Scratch
-from bridge.kernels.runtime import DONE, LARGEST, NEEDS_ROOM, NEEDS_SCRATCH, OVERFLOW, PAUSED
+from bridge.kernels.arrays import Array
+from bridge.kernels.runtime import LARGEST
 from bridge.routes.algorithms import GENERATORS
 from bridge.routes.plan import follow
 from bridge.routes.route import Facts
 
-_STEPS = 400_000  # of one slice
-_STEPS_IN_ONE = 50  # of the kernel, for a step of the plan
 _HASH_BITS = 20
+_HEAVIEST_CERTIFICATE = 1024  # weight of a grading that is found on the way, beyond which degrees might overflow
 
 
 def as_array(rows: Sequence[Sequence[int]], size: int, bound: int = 2**62) -> Array:
@@ -47,7 +45,9 @@ def as_array(rows: Sequence[Sequence[int]], size: int, bound: int = 2**62) -> Ar
 
 
 def as_vectors(array: Array) -> tuple[Vector, ...]:
-    return tuple(map(tuple, array.tolist()))
+    if array.dtype != np.int64 or not array.size:
+        return tuple(map(tuple, array.tolist()))
+    return tuple(iter_unpack(f"{array.shape[1]}q", array.tobytes()))  # in half the time
 
 
 def vectors_of(problem: Problem) -> Array:
@@ -85,9 +85,10 @@ def saturate(lattice: Lattice, ring: Ring) -> Array:
     gradings: dict[int, Vector] = {}  # for each waiting variable that is known to be bounded, which it then stays
     while cone and waiting:
         checkpoint("lifting variables", len(others) - len(waiting), len(others))
-        new, ray = _unbounded_by_a_move(moves, active, waiting)
+        may_be_unbounded = [v for v in waiting if v not in gradings]
+        new, ray = _unbounded_by_a_move(moves, active, may_be_unbounded) if may_be_unbounded else (None, ())
         is_move = new is not None
-        for v in (v for v in waiting if v not in gradings) if new is None else ():
+        for v in may_be_unbounded if new is None else ():
             is_bounded, certificate = cone.maximize(v)
             if not is_bounded:
                 new, ray = v, certificate
@@ -113,7 +114,8 @@ def saturate(lattice: Lattice, ring: Ring) -> Array:
 
 def _unbounded_by_a_move(moves: Array, active: list[int], waiting: list[int]) -> tuple[int | None, Vector]:
     """Such a variable, if there is one, and the move."""
-    rays = np.vstack([moves[(moves[:, active] >= 0).all(axis=1)], -moves[(moves[:, active] <= 0).all(axis=1)]])
+    on_active = moves.take(active, axis=1)
+    rays = np.vstack([moves[on_active.min(axis=1) >= 0], -moves[on_active.max(axis=1) <= 0]])
     new = next((v for v in waiting if (rays[:, v] > 0).any()), None)
     return new, () if new is None else tuple(rays[rays[:, new].argmax()].tolist())
 
@@ -136,19 +138,20 @@ def _lift(moves: Array, active: list[int], new: int, grading: list[int], ring: R
     """The basis on the active variables in the order that favours the new one; then, unless it is the last, low degree;
     then reverse lexicographic."""
     variables = active[::-1]
-    layout = [*variables, *(v for v in range(len(ring)) if v not in active)]
-    order_rows = [moves[:, new]] if is_last else [moves[:, new], -moves[:, active].sum(axis=1)]
-    is_graded = all(0 < grading[v] <= max(1024, *ring.weights) for v in active)
+    layout = [*variables, *sorted(set(range(len(ring))).difference(active))]
+    laid_out = moves.take(layout, axis=1)
+    on_active = laid_out[:, : len(active)]
+    order_rows = [moves[:, new]] if is_last else [moves[:, new], -on_active.sum(axis=1)]
+    heaviest = max(_HEAVIEST_CERTIFICATE, *ring.weights)
+    is_graded = all(0 < grading[v] <= heaviest for v in active)
     weights = np.array([(grading if is_graded else ring.weights)[v] for v in variables], dtype=np.int64)
-    sizes = np.abs(moves[:, variables]) @ weights
+    sizes = np.abs(on_active) @ weights
     order = np.argsort(sizes, kind="stable")
-    inputs = np.column_stack([*order_rows, moves[:, layout]])[order]
+    inputs = np.column_stack([*order_rows, laid_out]).take(order, axis=0)
     turns = sizes[order] // 2 if is_graded else np.full(len(moves), -1)
-    run = _Completion(
-        len(order_rows), weights, np.array([grading[v] > 0 for v in variables]), inputs.shape[1], _bound(ring)
-    )
-    run.complete(inputs, turns)
-    return run.living()[:, len(order_rows) + np.argsort(layout)]
+    run = Completion(inputs, len(order_rows), weights, [grading[v] > 0 for v in variables], _bound(ring))
+    run.complete(turns)
+    return run.vectors(run.living(), len(order_rows) + np.argsort(layout))
 
 
 def in_order(basis: Array, ring: Ring, order_rows: Sequence[Vector]) -> Array:
@@ -158,10 +161,10 @@ def in_order(basis: Array, ring: Ring, order_rows: Sequence[Vector]) -> Array:
     rows, variables = as_array([*order_rows, (1,) * len(ring)], len(ring), 2**30), list(ring.order[::-1])
     basis, weights = ascending(basis, ring), np.array(ring.weights, dtype=np.int64)
     is_graded = ring.grading is not None
-    run = _Completion(len(rows), weights[variables], np.full(len(ring), is_graded), len(rows) + len(ring), _bound(ring))
-    turns = np.maximum(basis, 0) @ weights if is_graded else np.full(len(basis), -1)
-    run.complete(np.column_stack([-basis @ rows.T, basis[:, variables]]), turns)
-    return run.living()[:, len(rows) + np.argsort(variables)]
+    inputs = np.column_stack([-basis @ rows.T, basis[:, variables]])
+    run = Completion(inputs, len(rows), weights[variables], [is_graded] * len(ring), _bound(ring))
+    run.complete(np.maximum(basis, 0) @ weights if is_graded else np.full(len(basis), -1))
+    return run.vectors(run.living(), len(rows) + np.argsort(variables))
 
 
 def ascending(basis: Array, ring: Ring) -> Array:
@@ -171,7 +174,7 @@ def ascending(basis: Array, ring: Ring) -> Array:
 
 def class_hashes(lattice: Lattice, modulus: int) -> Array:
     """A linear form that is 0 on the lattice, modulo the modulus, and tells most classes apart."""
-    forms = [form for order, form in lattice.quotient.coordinates if not order]
+    forms = lattice.matrix or [form for order, form in lattice.quotient.coordinates if not order]
     factors = [pow(48271, 5 * k, 2**61 - 1) for k in range(1, len(forms) + 1)]
     return np.array([sum(map(mul, factors, column)) % modulus for column in zip(*forms)], dtype=np.int64)
 
@@ -200,78 +203,12 @@ def _needed(moves: Array, ring: Ring, lattice: Lattice | None) -> Array:
         return moves
     moves, variables = ascending(moves, ring), list(ring.order[::-1])
     weights, leads = np.array(ring.weights, dtype=np.int64), np.maximum(moves, 0)
-    run = _Completion(0, weights[variables], np.ones(len(ring), np.bool_), len(ring), _bound(ring))
+    run = Completion(moves[:, variables], 0, weights[variables], [True] * len(ring), _bound(ring))
     if lattice is not None:
         hashes = class_hashes(lattice, 2**_HASH_BITS)
         wanted = np.zeros(2**_HASH_BITS, np.bool_)
         wanted[leads @ hashes % len(wanted)] = True
-        run.basis = run.basis._replace(hashes=hashes[variables], wanted=wanted)
-    run.basis.counts[HIGHEST] = leads[-1] @ weights
-    kept = run.complete(moves[:, variables], leads @ weights)
-    return run.basis.vectors[kept[kept >= 0]].astype(np.int64)[:, np.argsort(variables)]
-
-
-class _Completion:
-    """The arrays of one run of the kernel."""
-
-    def __init__(self, order_rows: int, weights: Array, bounded: Array, width: int, bound: int) -> None:
-        variables, words = len(weights), 3  # an odd number of words keeps the rows of a bit set apart in the cache
-        counts = zeros(5)
-        counts[BOUND], counts[HIGHEST] = bound, 2**62
-        self.basis = Basis(
-            offset=order_rows,
-            weights=weights,
-            bounded=bounded,
-            hashes=zeros(variables),
-            wanted=np.ones(1, np.bool_),
-            counts=counts,
-            vectors=zeros((64 * words, width), np.int32),
-            leads=zeros((variables, 64 * words), np.int32),
-            degrees=zeros(64 * words, np.int32),
-            above=zeros((variables * LEVELS, words), np.uint64),
-            trailing=zeros((variables, words), np.uint64),
-            alive=zeros(words, np.uint64),
-            pairs=zeros((1024, 2)),
-            tallest=zeros(variables),
-        )
-
-    def complete(self, inputs: Array, turns: Array) -> Array:
-        """The element that each input became, or -1 if it reduced to zero."""
-        if np.abs(inputs).max(initial=0) > self.basis.counts[BOUND]:
-            raise IntegerLimitError
-        inputs, turns, kept = np.ascontiguousarray(inputs), turns.astype(np.int64), np.full(len(inputs), -1)
-        while True:
-            status = completion.complete(self.basis, self._scratch(), inputs, turns, kept, _STEPS)
-            if status == OVERFLOW:
-                raise IntegerLimitError
-            size = int(np.unpackbits(self.basis.alive.view(np.uint8)).sum())
-            require("basis_entries", size * len(self.basis.weights), "the Gröbner basis has grown to {} entries")
-            if status == DONE:
-                return kept
-            checkpoint("Gröbner basis", size, steps=_STEPS // _STEPS_IN_ONE if status == PAUSED else size)
-            if status == NEEDS_ROOM:
-                self._grow()
-            elif status == NEEDS_SCRATCH:
-                self.basis = self.basis._replace(pairs=grown(self.basis.pairs))
-
-    def living(self) -> Array:
-        alive = np.unpackbits(self.basis.alive.view(np.uint8), bitorder="little")[: self.basis.counts[SIZE]]
-        return self.basis.vectors[np.flatnonzero(alive)].astype(np.int64)
-
-    def _scratch(self) -> Scratch:
-        room, width = self.basis.vectors.shape
-        variables = len(self.basis.weights)
-        sets = zeros((3, len(self.basis.alive)), np.uint64)
-        keys, order = zeros(room, np.int32), zeros(room, np.int32)
-        return Scratch(zeros(width), zeros(variables), zeros(variables), sets, keys, order, zeros(BUCKETS + 2))
-
-    def _grow(self) -> None:
-        basis, words = self.basis, 2 * len(self.basis.alive) + 1
-        self.basis = basis._replace(
-            vectors=grown(basis.vectors, 64 * words),
-            leads=grown(basis.leads, 64 * words, axis=1),
-            degrees=grown(basis.degrees, 64 * words),
-            above=grown(basis.above, words, axis=1),
-            trailing=grown(basis.trailing, words, axis=1),
-            alive=grown(basis.alive, words),
-        )
+        run.keep_to_fibres(hashes[variables], wanted)
+    run.stop_above(leads[-1] @ weights)
+    kept = run.complete(leads @ weights)
+    return run.vectors(kept[kept >= 0], np.argsort(variables))
