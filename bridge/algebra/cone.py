@@ -20,8 +20,7 @@ def farkas(rows: Sequence[Sequence[int]], target: Sequence[int]) -> tuple[bool, 
 
     (True, [*w, d]): w >= 0, d > 0 and A w = d * target.   (False, y): y A >= 0 and y . target < 0.
 
-    This is the first phase of the simplex method: each equation has a shortfall, and their sum is made least. Default
-    gradings come from the solution that it reaches, so the order of its pivots must stay as it is.
+    This is the first phase of the simplex method: each equation has a shortfall, and their sum is made least.
 
     >>> farkas([[1, 1], [0, 2]], [3, 4]), farkas([[1, 1], [0, 2]], [1, 4])
     ((True, [1, 2, 1]), (False, [2, -1]))

@@ -8,6 +8,7 @@ from typing import Any, Final
 
 from bridge.algebra import matrices
 from bridge.algebra.cone import farkas, primitive
+from bridge.algebra.default_grading import orthogonal_weights
 from bridge.algebra.quotient import Quotient
 from bridge.common.concurrency import cached_property
 from bridge.common.integers import Vector
@@ -48,6 +49,8 @@ class Lattice(Pickled):
     @cached_property
     def hermite(self) -> tuple[Vector, ...]:
         """The basis in Hermite normal form, which depends on the lattice alone."""
+        if self.matrix and self.size >= max(_WIDE, 4 * len(self.matrix)):
+            return _wide_hermite(self.matrix)
         rows: list[Vector] = []
         # FLINT is slow on very tall matrices, so the generators go in a few at a time.
         step = 2 * self.size + 16
@@ -131,8 +134,7 @@ class Lattice(Pickled):
         if self.rank == self.size - 1:  # the one line that is orthogonal to it
             line = primitive(matrices.null_vector(self.generators))
             return tuple(map(abs, line)) if min(line) > 0 or max(line) < 0 else None
-        found, solution = farkas(self.hermite, [-sum(row) for row in self.hermite])
-        return tuple(primitive([w + solution[-1] for w in solution[:-1]])) if found else None
+        return orthogonal_weights(self.hermite)
 
     def corners(self, weights: Sequence[int]) -> list[int] | None:
         """The lightest variable on each extreme ray of the cone of multidegrees, if that cone is simplicial. Those
@@ -181,6 +183,30 @@ def _wide_kernel(matrix: Sequence[Sequence[int]]) -> list[Vector]:
                 entries = ((v, vector.get(v, 0) - times * other.get(v, 0)) for v in vector.keys() | other.keys())
                 pending[k] = value - times * smaller, {v: x for v, x in entries if x}
     return [tuple([vector.get(v, 0) for v in range(size)]) for vector in vectors]
+
+
+def _wide_hermite(matrix: Sequence[Vector]) -> tuple[Vector, ...]:
+    """Of the kernel. The last few columns mostly generate all others. Then each of those others has a row with a 1 at
+    its own place, and no more entries but at the last few."""
+    columns, size = matrices.transposed(matrix), len(matrix[0])
+    span, count = Lattice(columns, len(matrix)).hermite, 2 * len(matrix)
+    while Lattice(columns[-count:], len(matrix)).hermite != span:
+        count *= 2
+    first = max(0, size - count)
+    # The rows that start with 0 for each row of the matrix are the kernel of the last columns.
+    last = matrices.hermite(
+        [(*column, *unit) for column, unit in zip(columns[first:], matrices.identity(size - first))]
+    )
+    pivots = [next(k for k, x in enumerate(row) if x) for row in last]
+    rows = []
+    for v in range(first):
+        checkpoint(steps=len(last) * len(last[0]) // 4)
+        rest = [*columns[v], *[0] * (size - first)]
+        for pivot, row in zip(pivots, last):
+            if times := rest[pivot] // row[pivot]:
+                rest = [a - times * b for a, b in zip(rest, row)]
+        rows.append((*[0] * v, 1, *[0] * (first - v - 1), *rest[len(matrix) :]))
+    return (*rows, *((*[0] * first, *row[len(matrix) :]) for row in last[len(span) :]))
 
 
 def positive_vector(basis: Sequence[Vector], places: Sequence[int], ray: Vector | None = None) -> Vector:

@@ -9,6 +9,7 @@ from itertools import accumulate
 from math import comb
 from typing import TYPE_CHECKING
 
+from bridge.algebra.denumerants import weighted_count
 from bridge.algebra.provenance import Provenance
 from bridge.common.errors import InputError
 from bridge.common.integers import Vector, integer
@@ -42,12 +43,7 @@ class HilbertSeries(Typeset, Pickled):
         """The Hilbert function at this degree."""
         degree = integer(degree, "the degree")
         terms = [(degree - d, c) for d, c in self._terms if d <= degree]
-        n = len(self.weights)
-        if not n or not terms:
-            return sum(c for gap, c in terms if gap == 0)
-        if max(self.weights) == 1:
-            return sum(c * comb(gap + n - 1, n - 1) for gap, c in terms)
-        return _coefficient({d: c for d, c in self._terms if d <= degree}, list(self.weights), degree)
+        return weighted_count(terms, self.weights) if terms else 0
 
     def coefficients(self, count: int) -> list[int]:
         """The first `count` values of the Hilbert function, from degree 0 on."""
@@ -132,23 +128,3 @@ class HilbertSeries(Typeset, Pickled):
 
     def _latex(self, most: int) -> str:
         return r"\frac{{{}}}{{{}}}".format(*self._parts("^{{{}}}", " ", r" + \cdots\text{{ ({:,} more terms)}}", most))
-
-
-def _coefficient(numerator: dict[int, int], weights: list[int], degree: int) -> int:
-    """Of q^degree in numerator / ∏ (1 - q^w), by halving the degree (Bostan and Mori).
-
-    A factor 1 + q^w for each odd w makes the denominator a polynomial in q^2. Then only the numerator's terms of the
-    degree's parity matter, and their number stays near the sum of the weights.
-    """
-    while degree:
-        weights = [w for w in weights if w <= degree]
-        for w in weights:
-            if w % 2:
-                checkpoint()
-                require("list_length", 2 * len(numerator), "the Hilbert function at this degree needs {} terms")
-                for d, c in list(numerator.items()):
-                    if d + w <= degree:
-                        numerator[d + w] = numerator.get(d + w, 0) + c
-        numerator = {d // 2: c for d, c in numerator.items() if c and d % 2 == degree % 2}
-        weights, degree = [w if w % 2 else w // 2 for w in weights], degree // 2
-    return numerator.get(0, 0)

@@ -83,17 +83,8 @@ class LatticeIdeal(IdealWithLeads):
         )
         size = next(sized, getattr(vectors, "shape", (0,))[-1])
         arguments.require_variables(size)
-        if names is not None and len(names) != size:
-            raise InputError(f"there are {len(names)} variables, but the vectors have {size} entries")
-        characteristic, lattice = arguments.checked_characteristic(characteristic), Lattice(rows, size)
-        names = names or tuple(f"x{k}" for k in range(size))
-        ring = Ring(
-            names,
-            characteristic,
-            arguments.checked_grading(grading, lattice, list(map(str, names))),
-            arguments.checked_order(order, size),
-        )
-        self._problem, self._closure, self._known = LatticeProblem(ring, lattice), None, {}
+        self._problem = _problem_of(Lattice(rows, size), characteristic, names, grading, order)
+        self._closure, self._known = None, {}
 
     @classmethod
     def _of(cls, problem: LatticeProblem, closure: tuple[LatticeProblem, int] | None = None) -> LatticeIdeal:
@@ -124,8 +115,11 @@ class LatticeIdeal(IdealWithLeads):
         (6, 10, 14)
         """
         rows, names = arguments.rows_and_variables(matrix, variables, "the matrix")
-        plain = cls(_kernel(rows), characteristic, names, grading, order)._problem
-        return cls._of(replace(plain, lattice=plain.lattice.as_kernel_of(rows)))
+        if not rows:
+            raise InputError("the matrix is empty")
+        arguments.require_variables(size := len(rows[0]))
+        lattice = Lattice.kernel(rows, size).as_kernel_of(rows)
+        return cls._of(_problem_of(lattice, characteristic, names, grading, order))
 
     @classmethod
     def from_binomials(
@@ -365,12 +359,15 @@ add_methods(LatticeIdeal, questions.QUESTIONS)
 AnyIdeal = LatticeIdeal | BasisIdeal | Ideal
 
 
-def _kernel(checked: list[Vector]) -> list[Vector]:
-    if not checked:
-        raise InputError("the matrix is empty")
-    size = len(checked[0])
-    arguments.require_variables(size)
-    return list(Lattice.kernel(checked, size).generators) or [(0,) * size]
+def _problem_of(
+    lattice: Lattice, p: int, names: tuple[Any, ...] | None, grading: object, order: object
+) -> LatticeProblem:
+    size = lattice.size
+    if names is not None and len(names) != size:
+        raise InputError(f"there are {len(names)} variables, but the vectors have {size} entries")
+    p, names = arguments.checked_characteristic(p), names or tuple(f"x{k}" for k in range(size))
+    weights = arguments.checked_grading(grading, lattice, list(map(str, names)))
+    return LatticeProblem(Ring(names, p, weights, arguments.checked_order(order, size)), lattice)
 
 
 # What the layers above may know of an ideal's inside.

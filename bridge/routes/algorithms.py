@@ -9,6 +9,7 @@ from bridge.routes.budgets import (
     PYTHON,
     SEARCH_STEPS,
     SETUP_STEPS,
+    SHARE_OF_RIVAL,
     SHARE_OF_WAY_BACK,
     first_try,
     until_loading_pays,
@@ -107,6 +108,20 @@ COVERS: Routes = (
     first_try(lambda facts: facts.size < _FEW_SETS),
     KERNELS,
     PYTHON,
+)
+# Halving goes by the sum of the weights. In those units, the cones take so many times as long for each further weight,
+# and twice as long with so many terms as with one.
+_GROWTH_OF_CONES, _TERMS_OF_CONE = 5, 60
+_HALVING = Route("halving", "the weights are light", rival="cones", gives_way_on=(LimitError,))
+COEFFICIENT: Routes = (  # of a Hilbert series
+    _HALVING._replace(estimate=lambda facts: facts.size, share=lambda _: SHARE_OF_RIVAL),
+    _HALVING._replace(
+        name="cones",
+        reason="the weights are heavy",
+        estimate=lambda f: _GROWTH_OF_CONES ** (1 + f.codimension) * (1 + f.terms // _TERMS_OF_CONE),
+        rival="halving",
+        share=lambda _: SHARE_OF_WAY_BACK,
+    ),
 )
 GENERATORS: Routes = (  # the basis grows with the weight of the least variable
     Route("lightest last", "the least variable is heavy", estimate=lambda _: _UNEVEN * SETUP_STEPS),

@@ -38,6 +38,7 @@ class Facts(NamedTuple):
     weight_ratio: int = 1  # of the least variable to the lightest
     quotient_ratio: float = 1 / 4  # of the Koszul route's standard monomials to the leads; for a lattice, a guess
     size: int = 0  # the grains to drop, a divisor's degree, the exponents of some monomials, or a group's core
+    terms: int = 0  # of a Hilbert numerator
     count_generators: Callable[[], int] = int  # of the resolution, at the least; it takes work, and so is a function
     vertices: int = 0
     genus: int = 0
