@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import atexit
 import gc
+import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from importlib import import_module
-from typing import Annotated
+from typing import TYPE_CHECKING
 
-import typer
-
-from bridge.cli.output import say
+from bridge.cli import plain_line
+from bridge.cli.parameters import parameters_of
 from bridge.common.errors import BridgeError, CrossCheckError, InputError
-from bridge.common.version import VERSION
+
+if TYPE_CHECKING:
+    import typer
 
 # Each command, with its module and its summary in the list of commands, where 64 characters fit on a line.
 _COMMANDS = {
@@ -37,19 +39,14 @@ _COMMANDS = {
 }
 
 
-def _application(commands: Iterable[str]) -> typer.Typer:
-    """Loading every command would take a fifth of a small question's time, so a run has only the one that it names."""
-    application = typer.Typer(
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-    )
-    application.callback()(_root)
-    for name in commands:
-        module, summary = _COMMANDS[name]
-        application.command(short_help=summary)(getattr(import_module(f"bridge.cli.{module}"), name))
-    return application
+def _command(name: str) -> Callable[..., None]:
+    return getattr(import_module(f"bridge.cli.{_COMMANDS[name][0]}"), name)
+
+
+def _application(names: Iterable[str]) -> typer.Typer:
+    from bridge.cli.full_line import application
+
+    return application({name: (_command(name), _COMMANDS[name][1]) for name in names})
 
 
 def __getattr__(name: str) -> typer.Typer:
@@ -59,21 +56,14 @@ def __getattr__(name: str) -> typer.Typer:
     return _application(_COMMANDS)
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        say(f"sandpile-bridge {VERSION}")
-        raise typer.Exit
-
-
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """Sandpiles and polynomial ideals: Groebner bases, Hilbert series and free resolutions, cross-checked.
-
-    Example: sandpile betti complete:5
-    """
+def _run(words: list[str]) -> None:
+    """A run loads only the command that it names."""
+    named = [word for word in words[:1] if word in _COMMANDS]
+    values = plain_line.values_of(words[1:], parameters_of(_command(*named))) if named else None
+    if values is None:
+        _application(named or _COMMANDS)(prog_name="sandpile")
+    else:
+        _command(*named)(**values)
 
 
 def main() -> None:
@@ -84,7 +74,7 @@ def main() -> None:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        _application([word for word in sys.argv[1:2] if word in _COMMANDS] or _COMMANDS)(prog_name="sandpile")
+        _run(sys.argv[1:])
     except BridgeError as error:
         message = " ".join(str(error).splitlines()).replace(
             "use its homogenize() instead", "use --ideal homogenized, which is homogenize()"
@@ -94,5 +84,8 @@ def main() -> None:
     except MemoryError:
         print("error: out of memory", file=sys.stderr)
         sys.exit(3)
+    except BrokenPipeError:  # the reader has gone, and what is left to flush must go nowhere
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(130)

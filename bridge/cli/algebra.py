@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from typer import Option
-
 from bridge.algebra.binomial import BinomialBasis
 from bridge.algebra.polynomial_basis import PolynomialBasis
 from bridge.algebra.resolution import Resolution
 from bridge.backends.questions import QUESTIONS, Invariant
 from bridge.cli import options
 from bridge.cli.output import number, numbers
+from bridge.cli.parameters import Option
 from bridge.cli.request import Request, with_source
 from bridge.common.errors import InputError
 from bridge.common.text import abridged

@@ -8,19 +8,17 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
-
 from bridge.algebra.provenance import Provenance
 from bridge.census.columns import BUILT_IN, CHOICES, checked_columns, uses_the_ideal
 from bridge.census.keeping import checked_keep
 from bridge.census.run import run_census
 from bridge.cli import options
 from bridge.cli.output import say, say_json, warn
+from bridge.cli.parameters import Argument, Option
 from bridge.common.errors import InputError
 from bridge.common.version import VERSION
 from bridge.execution.progress import show_progress
 from bridge.files.declared import graph6
-from bridge.files.reading import FORMATS
 from bridge.graphs.families import is_family
 
 
@@ -40,7 +38,7 @@ def census(
         Option(
             metavar="NAME,NAME",
             help=f"Default: betti. {CHOICES}.",
-            autocompletion=options.completing(BUILT_IN),
+            choices=lambda: BUILT_IN,
         ),
     ] = None,
     backend: options.Backend = None,
@@ -58,9 +56,7 @@ def census(
     kernel: options.Kernel = False,
     format: Annotated[
         str | None,
-        Option(
-            metavar="NAME", help=f"Of each input. {', '.join(FORMATS)}.", autocompletion=options.completing(FORMATS)
-        ),
+        Option(metavar="NAME", help="Of each input. {}.", choices=options.formats),
     ] = None,
     characteristic: options.Characteristic = None,
     json: options.Json = False,
@@ -116,7 +112,7 @@ def census(
         advice = f"their lines are in {output}.errors" if tally or keep else "--retry-failed tries the errors again"
         say(f"{summary}\n{advice}" if summary.errors or summary.disagreements and (tally or keep) else summary)
     if summary.disagreements:
-        raise Exit(1)
+        raise SystemExit(1)
     if summary.total and summary.errors == summary.total:
         raise InputError(f"every input failed; the commonest error, {summary.commonest_error}")
 

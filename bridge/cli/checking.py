@@ -6,14 +6,13 @@ import warnings
 from dataclasses import replace
 from typing import Annotated, Any
 
-from typer import Argument, Exit, Option
-
 from bridge.algebra.provenance import recording
 from bridge.backends.choice import BACKENDS, description_of, is_auto
 from bridge.backends.questions import QUESTIONS
 from bridge.census.functions import as_json
 from bridge.cli import options
 from bridge.cli.output import say, say_json, warn
+from bridge.cli.parameters import Argument, Option
 from bridge.cli.request import Request, with_source
 from bridge.common.errors import BackendUnavailableError, InputError
 from bridge.common.text import aligned, harmless
@@ -48,7 +47,7 @@ def check(request: Request, compare: options.Compare = None) -> None:
     request.show([("", report)], report.to_json, provenance if request.json else None)
     wanted_all = names is not None and names != list(BACKENDS)
     if report.differences:
-        raise Exit(1)
+        raise SystemExit(1)
     if not report.agree or wanted_all and report.skipped:
         raise BackendUnavailableError("too few backends answered: " + "; ".join(report.skipped.values()))
 
@@ -57,7 +56,7 @@ def check(request: Request, compare: options.Compare = None) -> None:
 def script(
     request: Request,
     question: Annotated[
-        str, Option(metavar="NAME", help=f"{', '.join(_QUESTIONS)}.", autocompletion=options.completing(_QUESTIONS))
+        str, Option(metavar="NAME", help=f"{', '.join(_QUESTIONS)}.", choices=lambda: _QUESTIONS)
     ] = "betti",
     output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write it to this file.")] = None,
     term_order: options.TermOrder = None,
@@ -185,7 +184,7 @@ def verify(
     else:
         say("\n".join([heading, *shown, str(report)]))
     if not report.ok:
-        raise Exit(1)
+        raise SystemExit(1)
 
 
 def engines(

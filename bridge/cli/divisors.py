@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from typer import Argument, Option
-
 from bridge.cli import options
 from bridge.cli.output import numbers
+from bridge.cli.parameters import Argument, Option
 from bridge.cli.report import Report
 from bridge.cli.request import Request, with_source
 from bridge.cli.values import DIVISOR_HELP, divisor_of

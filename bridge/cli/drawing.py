@@ -6,9 +6,8 @@ import os
 import warnings
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Option
-
 from bridge.cli import options
+from bridge.cli.parameters import Option
 from bridge.cli.request import Request, with_source
 from bridge.cli.values import CONFIGURATION_HELP, DIVISOR_HELP, configuration_of, divisor_of
 from bridge.common.errors import InputError
@@ -53,7 +52,7 @@ def draw(
         Option(
             metavar="KIND",
             help=f"{', '.join(_PICTURES)}. Default: by the source.",
-            autocompletion=options.completing(_PICTURES),
+            choices=lambda: _PICTURES,
         ),
     ] = None,
     configuration: Annotated[str | None, Option(metavar="VALUES", help=CONFIGURATION_HELP)] = None,

@@ -5,9 +5,8 @@ from __future__ import annotations
 from functools import partial
 from typing import Annotated
 
-from typer import Option
-
 from bridge.cli import options
+from bridge.cli.parameters import Option
 from bridge.cli.report import Report
 from bridge.cli.request import Request, with_source
 from bridge.cli.values import DIVISOR_HELP, divisor_of

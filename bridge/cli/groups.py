@@ -7,10 +7,9 @@ from collections.abc import Sequence
 from math import prod
 from typing import Annotated
 
-from typer import Option
-
 from bridge.cli import options
 from bridge.cli.output import number, numbers
+from bridge.cli.parameters import Option
 from bridge.cli.request import Request, with_source
 from bridge.cli.values import DIVISOR_HELP, divisor_of
 from bridge.common.text import Typeset

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Annotated
 
-from typer import Argument, Option
-
 from bridge.backends.choice import BACKENDS
 from bridge.cli.output import warn
+from bridge.cli.parameters import Argument, Option
 from bridge.common.errors import InputError
 from bridge.execution.limits import DEFAULTS, set_limits
-from bridge.files.reading import FORMATS
 from bridge.files.tokens import whole_number
 from bridge.ideals.orders import OWN_ORDER
 from bridge.sandpiles.ideals import kinds
@@ -22,11 +20,10 @@ IDEALS = kinds.NAMES
 ABOUT_IDEALS = ("--backend", "--ideal", "--power", "--symbolic-power", "--characteristic")
 
 
-def completing(words: Iterable[str]) -> Callable[[str], list[str]]:
-    def complete(incomplete: str) -> list[str]:
-        return [word for word in words if word.startswith(incomplete)]
+def formats() -> Iterable[str]:
+    from bridge.files.reading import FORMATS
 
-    return complete
+    return FORMATS
 
 
 Source = Annotated[
@@ -35,13 +32,11 @@ Source = Annotated[
 ]
 Backend = Annotated[
     str | None,
-    Option(
-        metavar="NAME", help=f"auto (default), {', '.join(BACKENDS)}.", autocompletion=completing(["auto", *BACKENDS])
-    ),
+    Option(metavar="NAME", help=f"auto (default), {', '.join(BACKENDS)}.", choices=lambda: ["auto", *BACKENDS]),
 ]
 Compare = Annotated[
     list[str] | None,
-    Option(metavar="NAME,NAME", help="The backends to compare.", autocompletion=completing(BACKENDS)),
+    Option(metavar="NAME,NAME", help="The backends to compare.", choices=lambda: BACKENDS),
 ]
 Sink = Annotated[str | None, Option(metavar="LABEL", help="The sink. Default: the last vertex that all can reach.")]
 Directed = Annotated[bool | None, Option("--directed/--undirected", help="How to read a file that leaves it open.")]
@@ -51,8 +46,8 @@ Format = Annotated[
     str | None,
     Option(
         metavar="NAME",
-        help=f"Default: found from the content. {', '.join(FORMATS)}.",
-        autocompletion=completing(FORMATS),
+        help="Default: found from the content. {}.",
+        choices=formats,
     ),
 ]
 Weight = Annotated[str | None, Option(metavar="NAME", help="The column or attribute that holds the weights, or none.")]
@@ -63,7 +58,7 @@ Ideal = Annotated[
         metavar="KIND",
         help=f"homogeneous for I_h(G) (default), toppling for I(G), homogenized for I(G)^h, {', '.join(IDEALS[3:-1])}; "
         "given for a file's ideal as it is written.",
-        autocompletion=completing(IDEALS),
+        choices=lambda: IDEALS,
     ),
 ]
 Power = Annotated[int | None, Option(metavar="K", help="That power of the ideal.")]
@@ -86,7 +81,7 @@ Limit = Annotated[
     Option(
         metavar="NAME=VALUE",
         help=f"Change a limit; none lifts it. {', '.join(DEFAULTS)}.",
-        autocompletion=completing(DEFAULTS),
+        choices=lambda: DEFAULTS,
     ),
 ]
 

@@ -21,9 +21,8 @@ from bridge.common.errors import InputError
 from bridge.common.text import Typeset, abridged_latex, latex_array, latex_text
 from bridge.execution.progress import show_progress
 from bridge.execution.work import check_timeout, time_limit
-from bridge.files.declared import graph6
 from bridge.files.parsed import Doubt, Ignored, Options
-from bridge.files.reading import Source, build, read_source
+from bridge.files.source import Source
 from bridge.graphs import conversion, families
 from bridge.graphs.simple import SimpleGraph
 from bridge.ideals.arguments import checked_characteristic
@@ -105,6 +104,9 @@ class Request:
     def _as_read(self) -> Source:
         if self.is_family:
             return self._family()
+        from bridge.files.declared import graph6
+        from bridge.files.reading import read_source
+
         if self.source != "-" and not os.path.lexists(os.path.expanduser(self.source)):
             if graph6.is_word(self.source):
                 return self._graph6()
@@ -131,6 +133,9 @@ class Request:
             )
 
     def _graph6(self) -> Source:
+        from bridge.files.declared import graph6
+        from bridge.files.reading import build
+
         self._refuse_options_of_lattices()
         other_format = None if self.format == "graph6" else self.format
         options.report_ignored(
@@ -261,7 +266,7 @@ def _field_of(flag: str) -> str:
 def _hidden(parameter: inspect.Parameter) -> inspect.Parameter:
     kind, option = get_args(parameter.annotation)
     option = copy(option)
-    option.hidden = True
+    option.is_hidden = True
     return parameter.replace(annotation=Annotated[kind, option])
 
 

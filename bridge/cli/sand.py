@@ -6,10 +6,9 @@ import os
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from bridge.cli import options
 from bridge.cli.output import number, numbers
+from bridge.cli.parameters import Argument, Option
 from bridge.cli.request import Request, with_source
 from bridge.cli.values import CONFIGURATION_HELP, configuration_of
 from bridge.common.errors import InputError, LimitError

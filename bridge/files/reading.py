@@ -40,6 +40,7 @@ from bridge.files.declared import (
 )
 from bridge.files.decoding import content_lines, decode, head_of
 from bridge.files.parsed import Doubt, Found, FoundGraph, FoundIdeals, FoundLattice, Ignored, Options
+from bridge.files.source import Source
 from bridge.graphs.simple import SimpleGraph
 from bridge.ideals.arguments import checked_characteristic, require_variables
 from bridge.ideals.graded_ideal import problem_of
@@ -219,15 +220,6 @@ def build(found: Found, options: Options, sink: Hashable | None, characteristic:
     found.notes += ["its kernel taken"] if options.kernel and not found.is_kernel else []
     construct = LatticeIdeal.from_kernel if found.is_kernel or options.kernel else LatticeIdeal
     return construct(found.rows or [(0,) * found.size], characteristic or 0)
-
-
-class Source(NamedTuple):
-    """What a file holds. `notes` has its format, and then remarks on how it was read. `ideal` is that of a saved
-    result, whose `subject` is its graph if it has one."""
-
-    subject: Subject
-    notes: list[str]
-    ideal: AnyIdeal | None = None
 
 
 def read_source(

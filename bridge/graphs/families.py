@@ -182,22 +182,23 @@ _FAMILIES = {
     "paley": _Family("13", 5, lambda q: q, lambda q: q * (q - 1) // 4, _paley, _paley_fault),
     "circulant": _Family("12,1,3", 0, lambda n, *_: n, _circulant_edges, _circulant, _circulant_fault, is_open=True),
 }
-_NETWORKX = {
-    "cube": "cubical_graph",
-    "diamond": "diamond_graph",
-    "dodecahedron": "dodecahedral_graph",
-    "heawood": "heawood_graph",
-    "house": "house_graph",
-    "icosahedron": "icosahedral_graph",
-    "octahedron": "octahedral_graph",
-    "pappus": "pappus_graph",
-    "petersen": "petersen_graph",
+# Numbered as in networkx. Each word is an edge, whose ends are digits in base 20.
+_SINGLE = {
+    "cube": "01 03 04 12 17 23 26 35 45 47 56 67",
+    "diamond": "01 02 12 13 23",
+    "dodecahedron": "01 0j 0a 12 18 23 26 34 3j 45 4h 56 5f 67 78 7e 89 9a 9d ab bc bi cd cg de ef fg gh hi ij",
+    "heawood": "01 0d 05 12 1a 23 27 34 3c 45 49 56 67 6b 78 89 8d 9a ab bc cd",
+    "house": "01 02 13 23 24 34",
+    "icosahedron": "01 05 07 08 0b 12 15 16 18 23 26 28 29 34 36 39 3a 45 46 4a 4b 56 5b 78 79 7a 7b 89 9a ab",
+    "octahedron": "01 02 03 04 12 13 15 24 25 34 35 45",
+    "pappus": "01 0h 05 12 18 23 2d 34 3a 45 4f 56 67 6b 78 7e 89 9a 9g ab bc cd ch de ef fg gh",
+    "petersen": "01 04 05 12 16 23 27 34 38 49 57 58 68 69 79",
 }
-EXAMPLES = [f"{name}:{family.example}" for name, family in _FAMILIES.items()] + list(_NETWORKX)
+EXAMPLES = [f"{name}:{family.example}" for name, family in _FAMILIES.items()] + list(_SINGLE)
 
 
 def is_family(text: str) -> bool:
-    return text.lower().partition(":")[0] in _FAMILIES.keys() | _NETWORKX.keys()
+    return text.lower().partition(":")[0] in _FAMILIES.keys() | _SINGLE.keys()
 
 
 def is_whole_name(text: str) -> bool:
@@ -231,13 +232,11 @@ def family_graph(text: str, sink: Hashable | None = None) -> Multigraph:
     if not isinstance(text, str) or not is_family(text):
         raise InputError(f"there is no family {text!r}; the families are {', '.join(EXAMPLES)}")
     name = text.lower().partition(":")[0]
-    if name in _NETWORKX:
-        import networkx
-
+    if name in _SINGLE:
         if ":" in text:
             raise InputError(f"{name} is a single graph, and takes no size")
-        graph = getattr(networkx, _NETWORKX[name])()
-        count, pairs = len(graph), graph.edges()
+        pairs: Pairs = [(int(u, 20), int(v, 20)) for u, v in map(tuple, _SINGLE[name].split())]
+        count = 1 + max(map(max, pairs))
     else:
         family, sizes = _FAMILIES[name], sizes_of(text)
         count = family.vertices(*sizes)
