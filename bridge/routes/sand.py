@@ -73,6 +73,18 @@ GROUP: Routes = (
     Route("hermite", "the core is small", estimate=lambda facts: facts.size),
     Route("primes", "its entries do not swell", estimate=lambda _: _SMALL_CORE),
 )
+DETERMINANT_VERTICES = 2000  # up to which a determinant takes under a minute
+_WORK_OF_ARC = 4000  # for the structure, in the determinant's units; it is right for random graphs
+_HEAVIEST_DEGREE = 2**40  # so that the determinant is sure to be within the limits
+GROUP_ORDER: Routes = (
+    Route(
+        "determinant",
+        "the graph is small or dense",
+        condition=lambda facts: 0 < facts.largest_entry < _HEAVIEST_DEGREE,
+        estimate=lambda facts: facts.vertices**3,
+    ),
+    Route("structure", "a sparse graph has a small core", estimate=lambda facts: _WORK_OF_ARC * facts.size),
+)
 SYLOW: Routes = (
     Route(
         "whole group",
@@ -90,8 +102,7 @@ SIDE_OF_RANK: Routes = (
 RANK: Routes = (
     Route("complete graph", "a greedy rule applies", lambda facts: facts.has_rule, lambda _: 0),
     until_loading_pays(lambda facts: 0 if facts.has_rule else SEARCH_STEPS),
-    first_try(lambda facts: not facts.has_rule),
-    KERNELS,
+    KERNELS,  # whose arrays take less time than one divisor does in Python
     PYTHON,
 )
 GONALITY: Routes = (  # the kernels go on where Python stops, and need no setup

@@ -7,6 +7,7 @@ from functools import lru_cache
 from operator import add, sub
 
 from bridge.algebra.quotient import Quotient
+from bridge.backends.trees import group_of
 from bridge.execution.work import checkpoint, time_limit
 from bridge.graphs.multigraph import Multigraph
 from bridge.sandpiles.chips import Chips, Values
@@ -160,7 +161,7 @@ class Configuration(Chips):
 
 @lru_cache(maxsize=2)
 def sandpile_group(graph: Multigraph) -> Quotient:
-    return Quotient(graph.reduced_columns(), len(graph) - 1, is_finite=True)
+    return group_of(graph)
 
 
 @lru_cache(maxsize=2)

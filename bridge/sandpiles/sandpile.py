@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeAlias, TypeVa
 from bridge.backends.choice import Choice
 from bridge.backends.questions import CompleteIntersection, Gorenstein, Question
 from bridge.backends.questions.invariants import verdict_of_graph
+from bridge.backends.trees import tree_weight
 from bridge.common.errors import InputError
 from bridge.common.integers import Vector, labelled_matrix
 from bridge.common.pickling import Pickled
@@ -223,7 +224,7 @@ class Sandpile(Typeset, Pickled):
         >>> Sandpile.from_family("petersen").group_order()
         2000
         """
-        return sandpile_group(self._graph).torsion_order
+        return tree_weight(self._graph, sandpile_group)
 
     def configuration(self, values: Values) -> Configuration:
         """Sand on the vertices other than the sink.

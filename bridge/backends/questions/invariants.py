@@ -11,13 +11,13 @@ from math import gcd, prod
 from typing import Any
 
 from bridge.algebra import system_of_parameters
-from bridge.algebra.quotient import Quotient
 from bridge.backends.problems import LatticeProblem, Problem
 from bridge.backends.questions import leads
 from bridge.backends.questions.bases import Generators
 from bridge.backends.questions.question import Ask, Posed, Question, Value
 from bridge.backends.questions.resolving import Table
 from bridge.backends.questions.series import Series
+from bridge.backends.trees import tree_weight
 from bridge.common.errors import LimitError
 from bridge.graphs.multigraph import Multigraph
 from bridge.routes.plan import Declined, follow
@@ -48,11 +48,11 @@ class Degree(Invariant[int]):
         return 0
 
     def derive(self, problem: Problem, ask: Ask) -> int:
+        if ask.is_free and (graph := problem.undirected_graph) is not None and problem.ring.is_standard:
+            return tree_weight(graph)
         if ask.is_free and problem.is_saturated and problem.of_classes.dimension == 1:
             weights = problem.ring.weights  # in high degrees every class holds a monomial
             return problem.classes.torsion_order * prod(weights) // gcd(*weights)
-        if ask.is_free and (graph := problem.undirected_graph) is not None:  # its parking functions are its trees
-            return Quotient(graph.reduced_columns(), len(graph) - 1, True).torsion_order * prod(problem.ring.weights)
         height = codimension(problem, ask)
 
         def by_series() -> int:

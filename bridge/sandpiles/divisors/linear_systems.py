@@ -37,7 +37,7 @@ def _basis(graph: Multigraph) -> BinomialBasis:
 def reduced(graph: Multigraph, divisor: Sequence[int]) -> list[int]:
     """The equivalent divisor that is superstable off the sink and, among those, has the most on the sink."""
     result = toppling.superstable_in_class(graph, divisor)
-    if kernel(graph)[graph.sink] == 1:
+    if graph.is_undirected or kernel(graph)[graph.sink] == 1:
         return result
     # Firing the sink is not a combination of the other firings, so the class holds several superstables.
     normal = list(_basis(graph)._rewriter.normal_form(graph.padded(graph.without_sink(result))))

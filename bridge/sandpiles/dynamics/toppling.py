@@ -27,6 +27,7 @@ from bridge.execution.extras import require_numba
 from bridge.execution.ledger import ledger
 from bridge.execution.limits import require
 from bridge.execution.work import checkpoint, giving_up_after, preparing
+from bridge.graphs.fire import burn
 from bridge.graphs.multigraph import Multigraph
 from bridge.routes.plan import follow, log
 from bridge.routes.route import Facts
@@ -35,6 +36,7 @@ from bridge.sandpiles.dynamics import parts
 from bridge.sandpiles.dynamics.descent import descend
 
 _FEW_FIRINGS = 30  # that take about as long as choosing a route
+_NEARBY_ROUNDS = 16  # of borrowing or burning, which take as long as solving for the script
 _PLAIN_ROUNDS = 4  # firings of each vertex that are tried before a linear solve
 _FIRST_TURN = 10_000  # firings before algebra has its first turn
 _FIRST_WINDOW = 8  # rounds before runs of firings are looked for
@@ -133,8 +135,31 @@ def _in_python(graph: Multigraph, chips: Sequence[int], from_zero: bool) -> tupl
 
 def superstable_in_class(graph: Multigraph, chips: Sequence[int]) -> list[int]:
     """The superstable configuration equivalent to `chips`, by duality; the sink's entry keeps the total unchanged."""
+    if len(graph) <= ALGEBRA_VERTICES and graph.is_undirected and (near := _superstable_nearby(graph, chips)):
+        return near
     top = maximal_stable(graph)
     return list(map(sub, top, recurrent_in_class(graph, list(map(sub, top, chips)))))
+
+
+def _superstable_nearby(graph: Multigraph, chips: Sequence[int]) -> list[int] | None:
+    """Debtors borrow, and then what Dhar's fire leaves is fired. None if a few rounds of that are not enough."""
+    state = list(chips)
+    for _ in range(_NEARBY_ROUNDS):
+        if debtors := [v for v in graph.nonsink if state[v] < 0]:
+            for v in debtors:
+                times = -(state[v] // graph.losses[v])
+                state[v] += times * graph.losses[v]
+                for u, weight in graph.links[v].items():
+                    state[u] -= times * weight
+            continue
+        burnt, heat = burn(graph, state)
+        if len(burnt) == len(graph):
+            return state
+        for v in set(graph.nonsink).difference(burnt):
+            state[v] -= heat[v]
+            for u in graph.links[v].keys() & burnt:
+                state[u] += graph.links[v][u]
+    return None
 
 
 def script_taking(graph: Multigraph, chips: Sequence[int]) -> list[int] | None:
