@@ -7,6 +7,7 @@ ideal's minimal generators for free.
 import os
 import random
 import tempfile
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from statistics import geometric_mean
@@ -18,8 +19,11 @@ import timing
 from kinds import KINDS, P
 from timing import Run
 
+from bridge import BridgeError, time_limit
+
 CAP, OWN_CAP = 5, 20  # seconds for a script, and for us
 ALLOWANCE = 0.1  # seconds that are added to each side before the two are compared
+FIRST_ROUND = 0.1  # seconds
 MEMBERS = 100  # polynomials that are tested, among all ideals of a kind
 
 OURS = {
@@ -165,10 +169,13 @@ def ours(kind, question):
     tested = [given[-1] for given in _inputs(kind)]
 
     def prepare():
+        """A new fork is slow to touch each page of memory, so it has a short first round, on other copies."""
         ideals = KINDS[kind]()
+        with suppress(BridgeError), time_limit(FIRST_ROUND):
+            OURS[question](ideals[0], tested[0])
         if hasattr(ideals[0], "generators"):
             general.start_engines()
-        return [ideals]
+        return [KINDS[kind]()]
 
     return timing.call(lambda ideals: list(map(OURS[question], ideals, tested)), prepare=prepare, cap=OWN_CAP)
 

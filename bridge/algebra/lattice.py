@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from operator import mul
 from typing import Any, Final
 
@@ -35,6 +36,7 @@ class Lattice(Pickled):
         self.size: Final = size
         self.matrix: Final = None if matrix is None else tuple(matrix)
         self._known_rank: Final = rank
+        self._corners: dict[Vector, list[int] | None] = {}
 
     @classmethod
     def kernel(cls, matrix: Sequence[Sequence[int]], size: int) -> Lattice:
@@ -44,7 +46,9 @@ class Lattice(Pickled):
         if size >= max(_WIDE, 4 * len(matrix)):
             return cls(vectors := _wide_kernel(matrix), size, len(vectors))
         hermite, transform = matrices.hermite_and_transform(matrices.transposed(matrix))
-        return cls(matrices.reduced([u for h, u in zip(hermite, transform) if not any(h)]), size)
+        return cls(
+            vectors := matrices.reduced([u for h, u in zip(hermite, transform) if not any(h)]), size, len(vectors)
+        )
 
     @cached_property
     def hermite(self) -> tuple[Vector, ...]:
@@ -139,8 +143,18 @@ class Lattice(Pickled):
     def corners(self, weights: Sequence[int]) -> list[int] | None:
         """The lightest variable on each extreme ray of the cone of multidegrees, if that cone is simplicial. Those
         variables are then a system of parameters."""
-        forms = [form for order, form in self.quotient.coordinates if not order]
+        if (key := tuple(weights)) not in self._corners:
+            self._corners[key] = self._find_corners(weights)
+        return self._corners[key]
+
+    def _find_corners(self, weights: Sequence[int]) -> list[int] | None:
         left, corners = sorted(range(self.size), key=lambda v: -weights[v]), []
+        is_of_rows = self.matrix is not None and len(self.matrix) == self.size - self.rank
+        forms = self.degree_rows if is_of_rows else [form for order, form in self.quotient.coordinates if not order]
+        if len(forms) == 2:  # the columns over their weights lie on a line
+            form = next(row for row in forms if any(x * weights[0] != row[0] * w for x, w in zip(row, weights)))
+            ends = [end(reversed(left), key=lambda v: Fraction(form[v], weights[v])) for end in (min, max)]
+            return [v for v in left if v in ends]
         for v in list(left):
             rest = [u for u in left if u != v]
             if rest and farkas([[form[u] for u in rest] for form in forms], [form[v] for form in forms])[0]:

@@ -35,10 +35,15 @@ _SHORT_DIGITS = 600  # Python reads so many, whatever its cap on digits is
 _MOST_DIGITS = 100_000  # of one number; Python's time to read it grows with their square
 _MOST_BITS = 40 * _MOST_DIGITS  # of a product of numbers: a dozen of the longest
 _SPELLINGS_KEPT = 10_000  # ten for each variable that the default limit allows
+_RINGS_KEPT = 8  # with their spellings, since a loop reads one polynomial after another in the same few
 
 INDICES = r"[0-9]++(?:, ?[0-9]++)*+"
 INDEXED_NAME = re.compile(rf"[^\W\d](?:_\{{{INDICES}\}}|[\w'])*+(?:\({INDICES}\)|\[{INDICES}\])*+")
 _WITH_POWER_OF_TEN = re.compile(r"[0-9]++[eE][+-]?[0-9]")
+_POWER = r"[A-Za-z][A-Za-z0-9_]*+(?:\^[0-9]{1,9})?"
+_PLAIN_TERM = re.compile(
+    rf"(?P<sign>[+-]?) ?(?:(?P<number>[0-9]{{1,99}})\*)?(?P<powers>{_POWER}(?:\*{_POWER})*+)(?= ?(?:[-+)]|\Z))"
+)
 _TOKENS = lexicon()
 
 
@@ -234,15 +239,36 @@ class Grammar:
         return terms
 
 
+@lru_cache(_RINGS_KEPT)
+def _places_of(names: tuple[str, ...]) -> dict[str, int]:
+    spellings = Counter(map(plain_name, names))
+    places = {plain: v for v, plain in enumerate(map(plain_name, names)) if spellings[plain] == 1}
+    return places | {name: v for v, name in enumerate(names)}
+
+
 class Parser(Grammar):
     """For single polynomials in one ring. A variable may be spelled with another kind of index, if that is not
     ambiguous."""
 
     def __init__(self, ring: Ring, compact: re.Pattern[str] | None = None) -> None:
-        self.ring, self.compact = ring, compact
-        spellings = Counter(map(plain_name, ring.names))
-        self._places = {plain: v for v, plain in enumerate(map(plain_name, ring.names)) if spellings[plain] == 1}
-        self._places |= {name: v for v, name in enumerate(ring.names)}
+        self.ring, self.compact, self._places = ring, compact, _places_of(ring.names)
+
+    def product(self, depth: int) -> Terms:
+        """Most are plain terms, which one pattern reads in a quarter of the grammar's time."""
+        found = None if self.compact else self.scanner.sees(_PLAIN_TERM)
+        if found is None:
+            return super().product(depth)
+        exponents = [0] * len(self.ring.variables)
+        for factor in found["powers"].split("*"):
+            name, _, exponent = factor.partition("^")
+            if name not in self._places:
+                return super().product(depth)
+            if exponent:
+                require("degree", int(exponent), "a polynomial has the exponent {}")
+            exponents[self._places[name]] += int(exponent or 1)
+        self.scanner.take_up_to(found.end())
+        coefficient = in_field(int(found["sign"] + (found["number"] or "1")), self.ring.characteristic)
+        return {tuple(exponents): coefficient} if coefficient else {}
 
     def polynomial(self, text: str) -> Terms:
         self.scanner = Scanner(in_plain_signs(text), _TOKENS)

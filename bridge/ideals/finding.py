@@ -147,6 +147,7 @@ def facts_of(problem: Problem, question: Question[Any]) -> Facts:
     tails = () if problem.known_basis is None or not facts.is_resolving else problem.known_basis.tails
     return facts._replace(
         characteristic=ring.characteristic,
+        size=len(problem.generators),
         degree=max((ring.degree(f[0][0]) for f in problem.generators), default=0),
         is_standard=max(ring.weights, default=1) == 1,
         is_first_basis=question == GeneralBasis(),

@@ -82,6 +82,7 @@ _ENGINE_STEPS = 15_000  # what the round trip to an engine is worth
 _SMALL_PRIME = 2**15  # below which Macaulay2's linear algebra works
 _DENSE_TERMS, _DENSE_STEPS = 10, 150_000  # of an element of a dense basis; and of the kernels' try at one
 _LONG_HEAD_START = 1_000_000  # of a route that seldom loses, since a race slows both sides
+_CROWD = 8  # generators for each variable
 _SMALL_DEGREE = 100  # below which the special algorithms are known to hold their exponents
 
 
@@ -109,16 +110,22 @@ def _is_dense(facts: Facts) -> bool:
     return facts.terms_of_element > _DENSE_TERMS and _MINIMAL_BETTI.condition(facts)
 
 
+def _is_crowded(facts: Facts) -> bool:
+    """So many generators, as minors are, tend to be nearly a basis, and Singular's plain algorithm confirms it best."""
+    return facts.size > _CROWD * facts.codimension
+
+
 GENERAL_BASIS: Routes = (  # and the minimal generators, and arithmetic
     _COMBINATORIAL,
     _SHORT_TRY._replace(condition=lambda facts: not facts.has_rule),
     _F4._replace(
-        condition=lambda facts: facts.is_macaulay2_running and _F4.condition(facts),
+        condition=lambda facts: facts.is_macaulay2_running and _F4.condition(facts) and not _is_crowded(facts),
         racers=(_SINGULAR,),
         head_start=_LONG_HEAD_START,
     ),
     _SLIM._replace(
-        condition=lambda facts: facts.characteristic > 0 and _SLIM.condition(facts), racers=(_F4, _SINGULAR)
+        condition=lambda facts: facts.characteristic > 0 and _SLIM.condition(facts) and not _is_crowded(facts),
+        racers=(_F4, _SINGULAR),
     ),
     _SINGULAR._replace(racers=(_MACAULAY2, _SLIM), head_start=2 * _SLIM.head_start),
     _MACAULAY2._replace(racers=(_F4,)),

@@ -49,12 +49,27 @@ COHEN_MACAULAY: Routes = (
 _BY_COVERS = Route("covers", "they need no series", rival="series", gives_way_on=(RouteLimitError,))
 _BY_SERIES = Route("series", "it serves every ideal")
 HEIGHT: Routes = (_BY_COVERS._replace(share=lambda _: SHARE_OF_RIVAL), _BY_SERIES)
-DEGREE: Routes = (  # the primes of a lattice's leads are about as many as its degree
-    _BY_COVERS._replace(condition=lambda facts: facts.has_rule, share=lambda _: 2 * SHARE_OF_RIVAL),
-    _BY_SERIES,
+_NARROW = 1.2  # leads for each variable, up to which the series falls apart soon, as a tree's does
+_LOW_DIMENSION = 4  # above which a cone is seldom simplicial, and finding that out takes longer
+DEGREE: Routes = (
+    Route("corners", "the cone may be simplicial", lambda facts: facts.dimension <= _LOW_DIMENSION),
+    _BY_COVERS._replace(
+        condition=lambda f: f.size > _NARROW * (f.dimension + f.codimension), share=lambda _: 2 * SHARE_OF_RIVAL
+    ),
+    _BY_SERIES._replace(rival="covers", share=lambda _: SHARE_OF_WAY_BACK, gives_way_on=(LimitError,)),
+    _BY_COVERS._replace(reason="the series is refused", rival=""),
 )
+_STEPS_OF_GLANCE = 300  # for each generator, to polarize and to look for facets of different sizes
 _BY_LINKS = Route("links", "they need no table", lambda f: f.has_rule, rival="resolving", gives_way_on=(LimitError,))
 EXTREME: Routes = (  # the regularity, the projective dimension and the Cohen-Macaulay test
+    Route(
+        "links",
+        "two facets may differ in size",
+        condition=lambda facts: facts.is_test and not facts.has_rule,
+        estimate=lambda facts: _STEPS_OF_GLANCE * facts.size,
+        is_trial=True,
+        gives_way_on=(LimitError,),
+    ),
     Route(
         "components",
         "the leads may be nested",

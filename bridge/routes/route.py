@@ -23,6 +23,7 @@ class Facts(NamedTuple):
     has_rule: bool = False  # whether a theorem on graphs gives the result directly
     is_resolving: bool = False  # whether the resolution is needed, and not only the basis
     is_part: bool = False  # whether only a part of the resolution is wanted
+    is_test: bool = False  # whether the question is only if the ring is Cohen-Macaulay
     is_known: bool = False  # whether the ideal has its Betti table already, or the group its factors
     has_vectors: bool = False  # whether the basis is of monomials and differences of two
     is_standard: bool = False  # whether every variable has degree 1
@@ -33,11 +34,12 @@ class Facts(NamedTuple):
     is_macaulay2_running: bool = False  # so that it needs no second to start
     characteristic: int = 0
     degree: int = 0  # the highest of a generator
+    dimension: int = 0
     codimension: int = 0  # or a bound on it
     largest_entry: int = 0  # of a vector; of a graph, the greatest weight or degree
     weight_ratio: int = 1  # of the least variable to the lightest
     quotient_ratio: float = 1 / 4  # of the Koszul route's standard monomials to the leads; for a lattice, a guess
-    size: int = 0  # the grains to drop, a divisor's degree, the exponents of some monomials, or a group's core
+    size: int = 0  # the grains to drop, a divisor's degree, a group's core, or how much is given
     terms: int = 0  # of a Hilbert numerator
     count_generators: Callable[[], int] = int  # of the resolution, at the least; it takes work, and so is a function
     vertices: int = 0

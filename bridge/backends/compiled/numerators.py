@@ -31,6 +31,7 @@ Polynomial = dict[int, int]  # the non-zero coefficients, by degree
 _SAMPLE = 32  # generators that are enough to tell which variable is common
 _MOST_BITS = 4096  # beyond which the kernel's rows are mostly long runs of zeros
 _WIDEST = 64  # variables and generators, beyond which a coefficient is likely to outgrow a word
+_FEW_TERMS, _SPARSEST = 4, 4  # FLINT multiplies quicker if both have more terms, and no more degrees for each
 _SLICE = 5_000_000  # of the kernel's steps
 _KERNEL_STEPS_IN_STEP = 1000
 
@@ -105,7 +106,7 @@ class _Splitting:
         """It yields each smaller ideal whose numerator it needs, and is sent that. Parts that share no bit multiply."""
         if self._kernel and (whole := self._kernel.numerator(generators)) is not None:
             return whole
-        product = {0: 1}
+        factors = [{0: 1}]
         for part in _connected_parts(generators):
             if len(part) == 1:
                 factor = {0: 1, self._degree(part[0]): -1} if part[0] else {}
@@ -120,8 +121,8 @@ class _Splitting:
                 _add(factor, (yield _colon(part, pivot)), self._degree(pivot), 1)
                 self._known[key], self._terms = factor, self._terms + len(factor)
                 require("list_length", self._terms, "this Hilbert numerator needs room for over {} terms")
-            product = _times(product, factor)
-        return product
+            factors.append(factor)
+        return reduce(_times, sorted(factors, key=len))
 
     def _degree(self, monomial: int) -> int:
         return sum(self._degrees[bit] for bit in members(monomial))
@@ -166,15 +167,27 @@ def _colon(generators: list[int], pivot: int) -> list[int]:
 
 
 def _add(total: Polynomial, terms: Polynomial, shift: int, factor: int) -> None:
-    checkpoint()
+    checkpoint(steps=5 + len(terms) // 5)
     for degree, coefficient in terms.items():
         if value := total.pop(degree + shift, 0) + factor * coefficient:
             total[degree + shift] = value
     require("list_length", len(total), "this Hilbert numerator has at least {} terms")
 
 
+def _dense_product(one: Polynomial, other: Polynomial) -> Polynomial:
+    from flint import fmpz_poly
+
+    checkpoint(steps=len(one) + len(other))
+    f, g = (fmpz_poly([terms.get(degree, 0) for degree in range(max(terms) + 1)]) for terms in (one, other))
+    return {degree: int(c) for degree, c in enumerate((f * g).coeffs()) if c}
+
+
 def _times(one: Polynomial, other: Polynomial) -> Polynomial:
     shorter, longer = sorted((one, other), key=len)
+    if shorter == {0: 1}:
+        return dict(longer)
+    if len(shorter) > _FEW_TERMS and max(*one, *other) < _SPARSEST * len(longer):
+        return _dense_product(one, other)
     product: Polynomial = {}
     for degree, coefficient in shorter.items():
         _add(product, longer, degree, coefficient)

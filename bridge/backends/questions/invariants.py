@@ -10,7 +10,8 @@ from functools import cache
 from math import gcd, prod
 from typing import Any
 
-from bridge.algebra import system_of_parameters
+from bridge.algebra import matrices, system_of_parameters
+from bridge.algebra.betti import BettiTable
 from bridge.backends.problems import LatticeProblem, Problem
 from bridge.backends.questions import leads
 from bridge.backends.questions.bases import Generators
@@ -55,13 +56,27 @@ class Degree(Invariant[int]):
             return problem.classes.torsion_order * prod(weights) // gcd(*weights)
         height = codimension(problem, ask)
 
+        def by_corners() -> int:
+            """The ring is a finite module over that of the corners, and its rank is the index of their classes."""
+            lattice, weights = problem.of_classes.lattice, problem.ring.weights
+            if (corners := lattice.corners(weights)) is None:
+                raise Declined("the cone is not simplicial")
+            others = [v for v in range(len(weights)) if v not in corners]
+            index = abs(matrices.determinant([[vector[v] for v in others] for vector in lattice.basis]))
+            return index * prod(weights[v] for v in others)
+
+        def by_covers() -> int:
+            return leads.degree_by_covers(problem, height, ask)
+
         def by_series() -> int:
             return ask(problem, Series())._multiplicity(height)
 
-        if not ask.is_free or height == len(problem.ring) or ask.knows(problem, Series()):
+        if not ask.is_free or height in (0, len(problem.ring)) or ask.knows(problem, Series()):
             return by_series()
-        ways = {"covers": lambda: leads.degree_by_covers(problem, height, ask), "series": by_series}
-        return follow(self.title, DEGREE, Facts(has_rule=not problem.is_saturated), ways)
+        shortcut = {"corners": by_corners} if problem.is_saturated else {"covers": by_covers}
+        return follow(
+            self.title, DEGREE, Facts(dimension=len(problem.ring) - height), {**shortcut, "series": by_series}
+        )
 
 
 @dataclass(frozen=True)
@@ -90,12 +105,21 @@ class _Extent(Invariant[Value]):
             ways["links"] = lambda: ask(problem, leads.Extreme(self.name))
         if not is_weighted and leads.may_be_nested(basis):
             ways["components"] = lambda: self._by_components(problem, ask)
-        return follow(self.title, EXTREME, Facts(has_rule=basis.is_square_free), ways)
+        return follow(self.title, EXTREME, Facts(has_rule=basis.is_square_free, size=len(basis.leads)), ways)
 
     def _by_components(self, problem: Problem, ask: Ask) -> Value:
         if (extent := ask(problem, leads.NestedExtent())) is None:
             raise Declined("the leads are not nested")
         return getattr(extent, self.name)
+
+    def _at_last(self, problem: Problem, ask: Ask, of_table: Callable[[BettiTable], Value]) -> Value:
+        """Of a ring that is not Cohen-Macaulay. With its corners last, a monomial curve has nested leads."""
+        ways = {"resolving": lambda: of_table(ask(problem, Table()))}
+        if ask.is_free and problem.is_saturated and problem.ring.is_standard and not ask.knows(problem, Table()):
+            corners = problem.of_classes.lattice.corners(problem.ring.weights)
+            if corners and leads.may_be_nested(ask.basis(turned := problem.of_classes.with_least(corners))):
+                ways["components"] = lambda: self._by_components(turned, ask)
+        return follow(self.title, EXTREME, Facts(), ways)
 
     def by_resolving(self, problem: Problem, ask: Ask) -> Value:
         """Or by less, where a Gröbner basis or the series settles it."""
@@ -113,7 +137,7 @@ class ProjectiveDimension(_Extent[int]):
             return codimension(problem, ask)
         if problem.is_saturated and problem.of_classes.dimension == 2:
             return codimension(problem, ask) + 1  # no variable is a zero divisor, so the depth is 1
-        return len(ask(problem, Table()).totals) - 1
+        return self._at_last(problem, ask, lambda table: len(table.totals) - 1)
 
 
 @dataclass(frozen=True)
@@ -161,7 +185,7 @@ class Regularity(_Extent[int]):
     def by_resolving(self, problem: Problem, ask: Ask) -> int:
         if problem.ring.is_standard and not ask.knows(problem, Table()) and ask(problem, CohenMacaulay()):
             return max(ask(problem, Series()).numerator) - codimension(problem, ask)  # the degree of the h-vector
-        return max(j - i for i, j in ask(problem, Table()))
+        return self._at_last(problem, ask, lambda table: max(j - i for i, j in table))
 
 
 def verdict_of_graph(graph: Multigraph | None, ask: Ask) -> bool | None:

@@ -11,6 +11,8 @@ ideals associated to graphs). Only a tie needs the other links, and perhaps the 
 from __future__ import annotations
 
 from collections.abc import Container
+from itertools import chain, islice
+from random import Random
 from typing import Generic
 
 from bridge.backends.combinatorial.hochster.complexes import Complex, Complexes
@@ -21,6 +23,7 @@ from bridge.execution.work import giving_up_after
 Bounded = Steps[tuple[Complex, int], int]  # each call has a complex and a bound
 
 _LONG_CHAIN = 50  # vertices, beyond which a bound saves less than it costs to meet each complex again with another
+_VERTICES_OF_TRY, _MOST_TRIES = 10, 6  # at a facet of another size, which is worth more in a larger complex
 _STEPS_OF_GLANCE = 100  # for each vertex, for the homology of a complex before all its links are gone through
 
 
@@ -112,7 +115,12 @@ class Extremes(Generic[Complex]):
         complexes, whole = self._complexes, self._complexes.whole
         order = complexes.by_degree(whole)
         size = complexes.size_of_facet(whole, order)
-        return size == complexes.size_of_facet(whole, order[::-1]) and size == self.depth() == self.dimension()
+        seeded = Random(0)
+        orders = chain([order[::-1]], (seeded.sample(order, len(order)) for _ in range(len(order) // _VERTICES_OF_TRY)))
+        return (
+            all(complexes.size_of_facet(whole, o) == size for o in islice(orders, _MOST_TRIES))
+            and size == self.depth() == self.dimension()
+        )
 
     def dimension(self) -> int:
         """That of the ring: the size of the largest face."""
