@@ -20,7 +20,7 @@ from bridge.backends import questions
 from bridge.backends.choice import Choice
 from bridge.backends.problems import BasisProblem, Problem
 from bridge.backends.questions import Question, Value
-from bridge.backends.questions.invariants import codimension
+from bridge.backends.questions.multiplicity import codimension
 from bridge.backends.questions.question import Posed
 from bridge.common.errors import InputError
 from bridge.common.integers import Vector, integer, vector
