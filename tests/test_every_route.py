@@ -19,6 +19,7 @@ from bridge import (
     parking_ideal,
     tutte_polynomial,
 )
+from bridge.backends.combinatorial.covers import smallest_size
 from bridge.execution.ledger import ledger
 from bridge.graphs import families
 from bridge.routes import algorithms, backends, questions, sand
@@ -67,6 +68,7 @@ ON_IDEALS = {
     },
     ("TABLE", "minors"): ("compiled", [MINORS], ["betti_table"], {}),
     ("SERIES", "frame"): ("compiled", ALL, SERIES, {}),
+    ("SERIES", "dense splitting"): ("compiled", ALL, ["hilbert_series"], {}),
     ("SERIES", "splitting"): ("compiled", ALL, SERIES, {}),
     ("TABLE", "counting"): ("combinatorial", GRAPHS, ["betti_table"], PART),
     ("TABLE", "partitions"): ("combinatorial", GRAPHS, ["multigraded_betti_table"], {}),
@@ -133,7 +135,7 @@ def ranks(graph):
 
 
 def cohen_macaulay():
-    ideals = [GIVEN[4], lambda: LatticeIdeal.from_kernel([[6, 7, 15]]).tangent_cone()]
+    ideals = [QUARTIC, lambda: LatticeIdeal.from_kernel([[1] * 6, [0, 1, 2, 0, 1, 3], [0, 0, 0, 1, 2, 2]]), permanents]
     return [I().is_cohen_macaulay() for I in ideals], [I().is_cohen_macaulay("python") for I in ideals]
 
 
@@ -144,6 +146,32 @@ def betti_numbers():
 
 def extremes():
     return [I().depth() for I in GIVEN[:3]], [I().depth("python") for I in GIVEN[:3]]
+
+
+def regularities():
+    ideals = [QUARTIC, lambda: MonomialIdeal(["x^2", "x*y^3", "x*y^2*z^4"])]
+    return [I().regularity() for I in ideals], [I().regularity("python") for I in ideals]
+
+
+def degrees(*ideals):
+    return [(I().dimension(), I().degree()) for I in ideals], [
+        (I().dimension("python"), I().degree("python")) for I in ideals
+    ]
+
+
+def generic_series():
+    I = Ideal(["(a + 2*b + 3*c + 4*d)^2", "(a - b + 5*c + 7*d)^3"])
+    return I.hilbert_series().numerator, {0: 1, 2: -1, 3: -1, 5: 1}  # of a complete intersection
+
+
+def members():
+    I = Ideal(["x^2 - y*z", "x*y - z^2"])
+    return ["y^2*z - x*z^2" in I, "y^3" in I], [True, False]
+
+
+def change():
+    """There are 292 ways to change a dollar."""
+    return Ideal(["0"], variables="a b c d e", grading=[1, 5, 10, 25, 50]).hilbert_function(100), 292
 
 
 def minors():
@@ -164,6 +192,21 @@ def tutte():
 ON_THE_REST = {
     **{("COHEN_MACAULAY", name): cohen_macaulay for name in ("parameters", "resolving")},
     **{("EXTREME", name): extremes for name in ("links", "resolving")},
+    ("EXTREME", "components"): regularities,
+    **{
+        (table, name): lambda: degrees(PETERSEN, GIVEN[2])
+        for table in ("HEIGHT", "DEGREE")
+        for name in ("covers", "series")
+    },
+    ("DEGREE", "corners"): lambda: degrees(QUARTIC),
+    **{("COVERS", name): lambda: (smallest_size([0b011, 0b110, 0b101]), 2) for name in ("python", "compiled")},
+    **{("GENERAL_SERIES", name): generic_series for name in ("one prime", "basis")},
+    **{("MEMBERSHIP", name): members for name in ("low degrees", "whole basis")},
+    **{("COEFFICIENT", name): change for name in ("halving", "cones")},
+    **{
+        ("GROUP_ORDER", name): lambda: (Sandpile.from_family("complete:6").group_order(), 6**4)
+        for name in ("determinant", "structure")
+    },
     **{("BINOMIAL_EDGE_TABLE", name): minors for name in ("compiled", "any polynomials")},
     **{("DUALITY", name): covers for name in ("python", "compiled")},
     **{("BETTI_NUMBER", name): betti_numbers for name in ("hochster", "resolving")},

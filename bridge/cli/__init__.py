@@ -64,6 +64,7 @@ def _run(words: list[str]) -> None:
         _application(named or _COMMANDS)(prog_name="sandpile")
     else:
         _command(*named)(**values)
+        sys.exit(0)  # as Typer does
 
 
 def main() -> None:

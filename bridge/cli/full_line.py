@@ -35,7 +35,8 @@ def _for_typer(command: Callable[..., None]) -> Callable[..., None]:
         inspect.Parameter(p.name, inspect.Parameter.KEYWORD_ONLY, default=p.default, annotation=_annotation(p))
         for p in parameters_of(command)
     ]
-    run.__doc__, run.__annotations__ = command.__doc__, {p.name: p.annotation for p in parameters}
+    run.__name__, run.__doc__ = command.__name__, command.__doc__
+    run.__annotations__ = {p.name: p.annotation for p in parameters}
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     return run
 

@@ -1,5 +1,6 @@
 """Polynomials as text and as SymPy's: what is read, what is refused, and the limits."""
 
+import re
 from random import Random
 
 import pytest
@@ -127,3 +128,14 @@ def test_any_text_gives_a_value_or_a_refusal():
         except BridgeError:
             continue
         assert Ideal(map(str, ideal.generators), 0, ideal.variables).generators == ideal.generators, text
+
+
+@pytest.mark.parametrize("p", [0, 3])
+@pytest.mark.parametrize(
+    "text", ["3*x^2*y*x - y^0+ 007*x1", "-x - -y*2 +x^3*y^10", "x*(2*y - x)^2-12*y*x1^2 ", "6*x+3*y"]
+)
+def test_plain_terms_are_read_as_the_grammar_reads_them(text, p):
+    """Spaces around each sign keep the terms from being plain."""
+    spaced = text.replace("*", " * ").replace("^", " ^ ") + " + 0"
+    spaced = re.sub(r"[xy]1?", r"(\g<0>)", spaced)
+    assert list(Ideal([text], p, "x y x1").generators) == list(Ideal([spaced], p, "x y x1").generators)

@@ -72,3 +72,17 @@ def test_a_family_s_bare_name_does_not_cut_a_file_into_lines(tmp_path):
     (tmp_path / "in.txt").write_text("prism\n0 1 1\n1 0 1\n1 1 0\n\ntorus\n0 2\n2 0\n")
     summary = run_census(tmp_path / "in.txt", tmp_path / "out.jsonl", compute="group", jobs=1)
     assert summary.total == 2
+
+
+@pytest.mark.parametrize(
+    "name, generator",
+    [
+        *((name, name) for name in ("diamond", "heawood", "house", "pappus", "petersen")),
+        *((f"{stem}hedron", f"{stem}hedral") for stem in ("octa", "dodeca", "icosa")),
+        ("cube", "cubical"),
+    ],
+)
+def test_single_graphs_are_numbered_as_in_networkx(name, generator):
+    graph = getattr(nx, f"{generator}_graph")()
+    assert nx.to_dict_of_lists(Sandpile.from_family(name).to_networkx()).keys() == set(graph)
+    assert set(map(frozenset, Sandpile.from_family(name).to_networkx().edges())) == set(map(frozenset, graph.edges()))
