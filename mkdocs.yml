@@ -29,6 +29,7 @@ nav:
   - Algorithms: algorithms.md
   - Glossary: glossary.md
   - Bibliography: bibliography.md
+  - Changelog: changelog.md
   - Development: development.md
 exclude_docs: "*.py"
 hooks: [docs/hooks.py]

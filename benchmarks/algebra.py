@@ -200,9 +200,11 @@ def start_up():
         return program([sys.executable, *arguments], CAP)
 
     yield "`import bridge`", python("-c", "import bridge"), None
-    for arguments in ["betti", "complete:5"], ["gonality", "petersen"]:
-        yield f"`sandpile {' '.join(arguments)}`", timing.command(*arguments), None
     with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "edges.txt").write_text("0 1\n1 2\n2 0\n2 3\n")
+        Path(folder, "ideal.sing").write_text("ring r = 0, (x, y, z), dp; ideal I = x2 - 2yz, y2 + xz + z2, xyz;")
+        for line in "betti complete:5", "group edges.txt", "gonality petersen", "invariants ideal.sing":
+            yield f"`sandpile {line}`", timing.command(*line.split(), folder=folder), None
         cold = ["env", f"NUMBA_CACHE_DIR={folder}", sys.executable, Path(__file__).with_name("warm_up.py")]
         yield "compiling every kernel, once after an install", program(cold, 200), None
 

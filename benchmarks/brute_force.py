@@ -1,4 +1,5 @@
-"""Gonality by brute force, compiled: try every reduced divisor with a chip on vertex 0, by ascending degree.
+"""Gonality and rank by brute force, compiled. For the gonality it tries every reduced divisor with a chip on vertex 0,
+and for a rank every set of chips that could be removed, both by ascending degree.
 
 It uses nothing of the library.
 """
@@ -63,6 +64,50 @@ def _gonality(starts, heads):
                 break
             places[k:] = places[k] + 1
     return n
+
+
+@njit(cache=True)
+def _borrow(starts, heads, chips):
+    """Until only vertex 0 is in debt."""
+    v = 1
+    while v < len(chips):
+        if chips[v] < 0:
+            chips[v] += starts[v + 1] - starts[v]
+            for arc in range(starts[v], starts[v + 1]):
+                chips[heads[arc]] -= 1
+            v = 0
+        v += 1
+
+
+@njit(cache=True)
+def rank(starts, heads, divisor):
+    n = len(divisor)
+    left = np.zeros((max(divisor.sum(), 0) + 2, n), np.int64)  # the reduced divisor after so many removals
+    chips, heat, order = left[0], np.zeros(n, np.int64), np.zeros(n, np.int64)
+    chips[:] = divisor
+    _borrow(starts, heads, chips)
+    while _burn(starts, heads, chips, 0, heat, order) < n:
+        unburnt = heat <= chips
+        for u in np.flatnonzero(unburnt):
+            for arc in range(starts[u], starts[u + 1]):
+                chips[u] -= 1
+                chips[heads[arc]] += 1
+    if chips[0] < 0:
+        return -1
+    for count in range(1, len(left)):
+        places, k = np.zeros(count, np.int64), 0  # of the chips that are removed, ascending
+        while k >= 0:
+            for j in range(k, count):
+                left[j + 1] = left[j]
+                left[j + 1, places[j]] -= 1
+                _borrow(starts, heads, left[j + 1])
+            if left[count, 0] < 0:
+                return count - 1
+            k = count - 1
+            while k >= 0 and places[k] == n - 1:
+                k -= 1
+            places[max(k, 0) :] = places[max(k, 0)] + 1
+    return -1
 
 
 def arrays(graph):

@@ -21,8 +21,12 @@ from timing import Run
 
 from bridge import BridgeError, time_limit
 
-CAP, OWN_CAP = 5, 20  # seconds for a script, and for us
-ALLOWANCE = 0.1  # seconds that are added to each side before the two are compared
+CAP = 5  # seconds for either side
+FACTOR, ALLOWANCE = (
+    2,
+    0.1,
+)  # a kind is behind if it takes so many times as long, with so many seconds added to each side
+SHORTEST = 1e-4  # seconds that a time counts as at the least, so that a mean does not hang on the clock's ticks
 FIRST_ROUND = 0.1  # seconds
 MEMBERS = 100  # polynomials that are tested, among all ideals of a kind
 
@@ -177,24 +181,29 @@ def ours(kind, question):
             general.start_engines()
         return [KINDS[kind]()]
 
-    return timing.call(lambda ideals: list(map(OURS[question], ideals, tested)), prepare=prepare, cap=OWN_CAP)
+    return timing.call(lambda ideals: list(map(OURS[question], ideals, tested)), prepare=prepare, cap=CAP)
+
+
+def _allowed(row):
+    return (row[2].seconds + ALLOWANCE) / (row[1].seconds + ALLOWANCE)
 
 
 def summarized(question, rows):
-    """The kind on which we fare worst, with the allowance; and the geometric mean without it."""
-    rows = [row for row in rows if row[1].answer is not None or row[2].answer is not None]
-    kind, own, peer = min(rows, key=lambda row: (row[2].seconds + ALLOWANCE) / (row[1].seconds + ALLOWANCE))
-    yield f"{question}, worst: {kind}", own, peer
-    own_mean, mean = (geometric_mean(max(row[side].seconds, 1e-4) for row in rows) for side in (1, 2))
-    is_capped = any(peer.answer is None for _, _, peer in rows)
-    yield f"{question}, mean of {len(rows)}", Run(own_mean, 0, ()), Run(mean, 0, None if is_capped else (), "the best")
+    """Of the kinds that either side finishes: each that is behind, or else the worst; and the geometric means."""
+    for kind, own, peer in rows:
+        assert None in (own.answer, peer.answer) or own.answer == peer.answer, (question, kind)
+        print(f"  {question}, {kind}: {own.seconds:.4f} against {peer.seconds:.4f} by {peer.name}", flush=True)
+    rows = sorted((row for row in rows if row[1].answer is not None or row[2].answer is not None), key=_allowed)
+    behind = [row for row in rows if _allowed(row) < 1 / FACTOR]
+    for kind, own, peer in behind or rows[:1]:
+        yield f"{question}, {'behind' if behind else 'worst'}: {kind}", own, peer
+    capped = None if any(peer.answer is None for _, _, peer in rows) else ()
+    for words, added in ("", 0), (", with the allowance", ALLOWANCE):
+        own, peer = (geometric_mean(max(row[side].seconds, SHORTEST) + added for row in rows) for side in (1, 2))
+        yield f"{question}, mean of {len(rows)}{words}", Run(own, 0, ()), Run(peer, 0, capped, "the best")
 
 
 def questions():
     os.environ.update({f"SANDPILE_{name.upper()}": path for name, path in timing.PATHS.items()})
     for question in OURS:
-        rows = [(kind, ours(kind, question), best_peers(kind)[question]) for kind in KINDS]
-        for kind, own, peer in rows:
-            assert None in (own.answer, peer.answer) or own.answer == peer.answer, (question, kind)
-            print(f"  {question}, {kind}: {own.seconds:.3f} against {peer.seconds:.3f} by {peer.name}", flush=True)
-        yield from summarized(question, rows)
+        yield from summarized(question, [(kind, ours(kind, question), best_peers(kind)[question]) for kind in KINDS])

@@ -1,6 +1,6 @@
 """Time the library beside its baselines, check that the answers agree, and print the ratios.
 
-python benchmarks/run.py                    everything, in about half an hour
+python benchmarks/run.py                    everything, in about an hour and a half
 python benchmarks/run.py toric groups       some sections
 python benchmarks/run.py --write            also put the tables and the plot into docs/
 """
@@ -13,9 +13,11 @@ import algebra
 import edge_ideals
 import general
 import gonality
+import graph_questions
 import groups
 import ideal_files
 import loops
+import questions
 import sand
 import timing
 import toppling
@@ -28,6 +30,9 @@ SECTIONS = {
     for section in (
         algebra.start_up,
         wide.wide,
+        questions.questions,
+        graph_questions.graph_questions,
+        graph_questions.heavy_weights,
         algebra.toric,
         algebra.monomials,
         edge_ideals.edge_ideals,

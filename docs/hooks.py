@@ -1,4 +1,4 @@
-"""MkDocs hooks: the README as the home page, a reference of every public name, and formulas as MathML."""
+"""MkDocs hooks: the README as the home page, the changelog, a reference of every public name, and formulas as MathML."""
 
 import html
 import re
@@ -13,9 +13,10 @@ README = Path(__file__).parents[1] / "README.md"
 
 
 def on_files(files, config):
-    home = README.read_text().replace("](docs/", "](")
+    home = README.read_text().replace("](docs/", "](").replace("](CHANGELOG.md", "](changelog.md")
     names = "".join(f"::: {bridge._HOME[name]}.{name}\n\n" for name in bridge.__all__)
     files.append(File.generated(config, "index.md", content=home))
+    files.append(File.generated(config, "changelog.md", content=README.with_name("CHANGELOG.md").read_text()))
     files.append(File.generated(config, "reference.md", content=f"# Python reference\n\n{names}"))
     return files
 

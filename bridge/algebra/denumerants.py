@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from math import comb, factorial, gcd, prod
-from operator import mul
+from operator import add, mul
 from typing import Any
 
 from bridge.algebra import matrices
@@ -25,6 +25,7 @@ from bridge.routes.route import Facts
 Terms = Sequence[tuple[int, int]]  # each has a number that is to be a sum of the weights, and a coefficient
 
 _TERMS_IN_STEP = 8
+_SPARSEST = 8  # numbers for each term, up to which a list of all of them is the quicker
 
 
 def weighted_count(terms: Terms, weights: Sequence[int]) -> int:
@@ -53,7 +54,9 @@ def _by_halving(terms: Terms, weights: list[int]) -> int:
     the even numbers matter, and there are about as many of those as the sum of the weights."""
     left = dict(terms)
     while any(left):
-        top = max(left)
+        top, least = max(left), min(left)
+        if top - least + sum(weights) < _SPARSEST * len(left):
+            return _by_halving_densely([left.get(number, 0) for number in range(top, least - 1, -1)], top, weights)
         weights = [w for w in weights if w <= top]
         for w in weights:
             if w % 2:
@@ -65,6 +68,21 @@ def _by_halving(terms: Terms, weights: list[int]) -> int:
         left = {number // 2: c for number, c in left.items() if c and number % 2 == 0}
         weights = [w if w % 2 else w // 2 for w in weights]
     return left.get(0, 0)
+
+
+def _by_halving_densely(coefficients: list[int], top: int, weights: list[int]) -> int:
+    """The same on a list, for the numbers from `top` down."""
+    while top:
+        weights = [w for w in weights if w <= top]
+        for w in weights:
+            if w % 2:
+                checkpoint("Hilbert function", steps=1 + (len(coefficients) + w) // 20)
+                require("list_length", len(coefficients) + w, "the Hilbert function at this degree needs {} terms")
+                coefficients += [0] * w
+                coefficients[w:] = map(add, coefficients[w:], coefficients)
+        coefficients = coefficients[top % 2 : top + 1 : 2]
+        weights, top = [w if w % 2 else w // 2 for w in weights], top // 2
+    return sum(coefficients[:1])
 
 
 def _by_cones(terms: Terms, weights: list[int]) -> int:

@@ -118,7 +118,7 @@ COEFFICIENT: Routes = (  # of a Hilbert series
     _HALVING._replace(
         name="cones",
         reason="the weights are heavy",
-        estimate=lambda f: _GROWTH_OF_CONES ** (1 + f.codimension) * (1 + f.terms // _TERMS_OF_CONE),
+        estimate=lambda f: _GROWTH_OF_CONES ** (2 + f.codimension) * (1 + f.terms // _TERMS_OF_CONE),
         rival="halving",
         share=lambda _: SHARE_OF_WAY_BACK,
     ),

@@ -149,6 +149,12 @@ def test_invariants_of_any_forms(forms, p):
     assert invariants(I) == by_the_table(I)
 
 
+def test_nested_leads_count_only_in_the_order_of_the_variables():
+    """These leads have a chain of primes that passes over b, and a lower depth than the ideal."""
+    I = Ideal(["2*a^3 + c*d + f", "a*d + d^2", "a^2*d^2"], 32003, "a b c d e f", [1, 2, 2, 1, 2, 3])
+    assert I.depth() == I.depth("python") == 3
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_square_free_leads_have_the_extent_of_their_ideal(seed):
     I = binomial_edge_ideal(nx.gnp_random_graph(6, 0.5, seed))
