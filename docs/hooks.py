@@ -1,4 +1,4 @@
-"""MkDocs hooks: the README as the home page, the changelog, a reference of every public name, and formulas as MathML."""
+"""MkDocs hooks: the README as the home page, the changelog, a reference of all names, and formulas as MathML."""
 
 import html
 import re

@@ -19,7 +19,7 @@ from bridge import (
     gonality,
     set_limits,
 )
-from bridge.algebra import system_of_parameters
+from bridge.algebra import generic_section
 from bridge.algebra.provenance import recording
 from bridge.backends.compiled import koszul, schreyer
 from bridge.backends.problems import BasisProblem
@@ -141,13 +141,13 @@ def test_the_depth_of_a_sphere_costs_no_more_than_its_table(characteristic):
 def test_parameters_go_on_alone_if_the_resolution_is_refused(monkeypatch):
     attempts = []
 
-    def late(*arguments, real=system_of_parameters.is_cohen_macaulay):
+    def late(*arguments, real=generic_section.proves_cohen_macaulay):
         attempts.append(1)
         if len(attempts) == 1:
             raise LimitError("not yet")
         return real(*arguments)
 
-    monkeypatch.setattr(system_of_parameters, "is_cohen_macaulay", late)
+    monkeypatch.setattr(generic_section, "proves_cohen_macaulay", late)
     monkeypatch.setattr(BasisProblem, "suits_hochster", False)
     assert edge_ideal(nx.complement(nx.cycle_graph(32))).depth() == 2 and len(attempts) == 2
 

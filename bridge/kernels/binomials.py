@@ -202,14 +202,15 @@ def remove_multiples(
         row = variables[k] * LEVELS + min(exponents[k], LEVELS) - 1
         for word in range(words):
             found[word] &= elements.above[row, word]
-    for word in range(0 if is_exact else words):
-        members = found[word]
-        while members:
-            bit = lowest_bit(members)
-            members &= members - 1
-            for k in range(count):
-                if elements.leads[variables[k], 64 * word + bit] < exponents[k]:
-                    found[word] &= ~(1 << bit)
+    if not is_exact:
+        for word in range(words):
+            members = found[word]
+            while members:
+                bit = lowest_bit(members)
+                members &= members - 1
+                for k in range(count):
+                    if elements.leads[variables[k], 64 * word + bit] < exponents[k]:
+                        found[word] &= ~(1 << bit)
     for word in range(words):
         among[word] &= ~found[word]
 
