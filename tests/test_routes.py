@@ -23,9 +23,11 @@ from bridge.algebra import generic_section
 from bridge.algebra.provenance import recording
 from bridge.backends.compiled import koszul, schreyer
 from bridge.backends.problems import BasisProblem
+from bridge.backends.questions import cohen_macaulay
 from bridge.common.errors import RouteLimitError
 from bridge.execution.ledger import LOADING_STEPS, ledger
 from bridge.execution.work import giving_up_after
+from bridge.ideals.asking import Asker
 from bridge.kernels import store
 
 
@@ -147,9 +149,10 @@ def test_parameters_go_on_alone_if_the_resolution_is_refused(monkeypatch):
             raise LimitError("not yet")
         return real(*arguments)
 
-    monkeypatch.setattr(generic_section, "proves_cohen_macaulay", late)
     monkeypatch.setattr(BasisProblem, "suits_hochster", False)
-    assert edge_ideal(nx.complement(nx.cycle_graph(32))).depth() == 2 and len(attempts) == 2
+    monkeypatch.setattr(generic_section, "proves_cohen_macaulay", late)
+    problem = edge_ideal(nx.complement(nx.cycle_graph(32)))._problem  # of a circle, which is Cohen-Macaulay
+    assert cohen_macaulay.verdict(problem, Asker()) and len(attempts) == 2
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bridge.kernels.arrays import Counters, Ints, IntTable, zeros
+from bridge.kernels.masks import find_shared, meets
 from bridge.kernels.runtime import (
     DONE,
     NEEDS_ROOM,
@@ -61,20 +62,12 @@ def _size(rows: IntTable, row: int) -> int:
 
 
 @inlined
-def _meets(rows: IntTable, row: int, mask: Ints) -> bool:
-    common = 0
-    for word in range(len(mask)):
-        common |= rows[row, word] & mask[word]
-    return common != 0
-
-
-@inlined
 def _copy_unmet(rows: IntTable, start: int, end: int, mask: Ints, target: int) -> int:
     """Returns the end of the copies."""
     for row in range(start, end):
         for word in range(len(mask)):
             rows[target, word] = rows[row, word]
-        target += not _meets(rows, row, mask)
+        target += not meets(rows, row, mask)
     return target
 
 
@@ -82,14 +75,9 @@ def _copy_unmet(rows: IntTable, start: int, end: int, mask: Ints, target: int) -
 def _drop_private_bits(state: Search, start: int, end: int) -> None:
     """A bit that only one set has is no better than another bit of that set."""
     rows, shared = state.rows, state.mask
-    for word in range(len(shared)):
-        once = twice = 0
-        for row in range(start, end):
-            twice |= once & rows[row, word]
-            once |= rows[row, word]
-        shared[word] = twice
+    find_shared(rows, start, end, shared)
     for row in range(start, end):
-        is_served = _meets(rows, row, shared)
+        is_served = meets(rows, row, shared)
         for word in range(len(shared)):
             bits = rows[row, word]
             rows[row, word] = bits & shared[word] if is_served else bits & -bits
@@ -124,7 +112,7 @@ def _packing(state: Search, start: int, end: int) -> int:
         used[word] = 0
     for size in range(2, _PACKED_FIRST + 2):
         for row in range(start, end):
-            if not _meets(rows, row, used) and (state.sizes[row - start] == size or size > _PACKED_FIRST):
+            if not meets(rows, row, used) and (state.sizes[row - start] == size or size > _PACKED_FIRST):
                 count += 1
                 for word in range(len(used)):
                     used[word] |= rows[row, word]

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from bridge.kernels.arrays import Counters, Ints, IntTable, grown, zeros
+from bridge.kernels.masks import find_shared, meets
 from bridge.kernels.runtime import (
     DONE,
     NEEDS_ROOM,
@@ -94,14 +95,6 @@ def _push(state: Splitting, kind: int, start: int, end: int, low: int, high: int
     task[_KIND], task[_START], task[_END], task[_LOW], task[_HIGH] = kind, start, end, low, high
     task[_READ] = task[_WRITTEN] = 0
     state.counts.tasks += 1
-
-
-@inlined
-def _meets(rows: IntTable, row: int, mask: Ints) -> bool:
-    common = 0
-    for word in range(len(mask)):
-        common |= rows[row, word] & mask[word]
-    return common != 0
 
 
 @inlined
@@ -223,15 +216,10 @@ def _combine(state: Splitting, is_product: bool, shift: int) -> bool:
 def _mark_shared(state: Splitting, start: int, end: int) -> int:
     """The first mask gets the bits that two generators have. Returns how many generators have one of them."""
     rows, shared = state.rows, state.masks[0]
-    for word in range(len(shared)):
-        once = twice = 0
-        for row in range(start, end):
-            twice |= once & rows[row, word]
-            once |= rows[row, word]
-        shared[word] = twice
+    find_shared(rows, start, end, shared)
     count = 0
     for row in range(start, end):
-        count += _meets(rows, row, shared)
+        count += meets(rows, row, shared)
     return count
 
 
@@ -247,7 +235,7 @@ def _mark_connected(state: Splitting, start: int, end: int) -> int:
         state.counts.steps += end - start
         for k in range(end - start):
             row = end - 1 - k if is_forwards else start + k
-            if _meets(rows, row, reach):
+            if meets(rows, row, reach):
                 count += 1
                 for word in range(len(reach)):
                     reach[word] |= rows[row, word]
@@ -259,7 +247,7 @@ def _take_apart(state: Splitting, start: int, end: int, marked: int) -> None:
     """Into the generators that meet the first mask, and the others."""
     inside, outside = end, end + marked
     for row in range(start, end):
-        if _meets(state.rows, row, state.masks[0]):
+        if meets(state.rows, row, state.masks[0]):
             _copy(state.rows, row, inside)
             inside += 1
         else:
@@ -333,14 +321,14 @@ def _divide(state: Splitting, task: Ints, most_steps: int) -> None:
     _mark_pivot(state, task[_LOW], task[_HIGH])
     first = own = end
     for row in range(start, end):
-        if _meets(rows, row, pivot):
+        if meets(rows, row, pivot):
             for word in range(len(pivot)):
                 rows[first, word] = rows[row, word] & ~pivot[word]
             first += 1
             own += row < start + task[_READ]
     written = first + task[_WRITTEN]
     for row in range(start + task[_READ], end):
-        has_lost = _meets(rows, row, pivot)
+        has_lost = meets(rows, row, pivot)
         _copy(rows, own if has_lost else row, written)
         if has_lost and task[_LOW] == task[_HIGH]:  # all have lost the same, and are still minimal among themselves
             written += 1
