@@ -35,10 +35,13 @@ def _given(words: Sequence[str], parameters: Sequence[Parameter]) -> dict[str, A
     waiting = list(reversed(words))
     while waiting:
         word = waiting.pop()
+        flag, _, value = word.partition("=")
         if word in flags and flags[word][0].kind is bool:
             given[flags[word][0].name] = flags[word][1]
         elif word in flags and waiting:
             _take(waiting.pop(), flags[word][0], given)
+        elif flag in flags and flag.startswith("--") and flags[flag][0].kind is not bool and value:
+            _take(value, flags[flag][0], given)
         elif places and (word == "-" or not word.startswith("-")):
             _take(word, places[0] if places[0].kind == list[str] else places.pop(0), given)
         else:

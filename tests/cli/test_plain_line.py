@@ -29,6 +29,7 @@ def test_both_readings_agree(name):
         parts = [
             [draw.choice(draw.choice(p.flags).split("/")), *draw.sample(VALUES, p.kind is not bool)] for p in chosen
         ]
+        parts = [["=".join(part)] if draw.random() < 0.2 else part for part in parts]
         parts += [[draw.choice(["house", "house", *VALUES])] for _ in range(draw.randrange(4))]
         words = [word for part in draw.sample(parts, len(parts)) for word in part]
         if (values := values_of(words, parameters)) is not None:
