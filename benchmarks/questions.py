@@ -147,9 +147,10 @@ def _by_frobby(kind):
         rows = [(len(ideal.exponents), len(ideal.variables)), *ideal.exponents]
         Path(folder, "in").write_text("".join(" ".join(map(str, row)) + "\n" for row in rows))
         dimension, series = (
-            timing.program(["sh", "-c", f"exec frobby {action} -minimal < in"], CAP, folder)
-            for action in ("dimension", "hilbert -univariate -oformat 4ti2")
+            timing.program(["sh", "-c", f"exec frobby {action} < in"], CAP, folder)
+            for action in ("dimension", "hilbert -minimal -univariate -oformat 4ti2")
         )
+    assert not dimension.has_crashed and not series.has_crashed, kind
     runs = {}
     if dimension.answer is not None:
         runs["dimension"] = Run(dimension.seconds, 0, [int(dimension.answer)], "frobby dimension")
