@@ -16,6 +16,7 @@ from statistics import geometric_mean
 import algebra
 import baselines
 import networkx as nx
+from kinds import scattered
 from timing import PATHS, Run, call, program, start_of
 
 from bridge import MonomialIdeal, binomial_edge_ideal, cover_ideal, edge_ideal, parking_ideal
@@ -144,11 +145,6 @@ def edge_ideals():
     yield "census of the tables of the 261,080 graphs on nine vertices, on two cores", run, None
 
 
-def scattered(size, count, highest):
-    chance = random.Random(1)
-    return MonomialIdeal([[chance.randrange(highest) for _ in range(size)] for _ in range(count)])
-
-
 def of_one_degree(size, count, degree):
     chance = random.Random(1)
     cuts = (sorted(chance.randrange(degree) for _ in range(size - 1)) for _ in range(count))
@@ -174,8 +170,8 @@ def duals():
         "sixth power of the 12-cycle's edges": edge_ideal(nx.cycle_graph(12)) ** 6,
         "parking ideal of K9": MonomialIdeal(parking_ideal(nx.complete_graph(9)).exponents),
         "parking ideal of K10": MonomialIdeal(parking_ideal(nx.complete_graph(10)).exponents),
-        "80 generic monomials in 10 variables": scattered(10, 80, 30_000),
-        "500 monomials with exponents below 10": scattered(10, 500, 10),
+        "80 generic monomials in 10 variables": MonomialIdeal(scattered(10, 80, 30_000)),
+        "500 monomials with exponents below 10": MonomialIdeal(scattered(10, 500, 10)),
         "5,000 monomials of one degree in 4 variables": of_one_degree(4, 5000, 10**4),
         "20,000 monomials of one degree in 2 variables": of_one_degree(2, 20_000, 10**6),
     }

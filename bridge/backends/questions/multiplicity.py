@@ -82,10 +82,8 @@ def _by_covers(problem: Problem, height: int, ask: Ask) -> int:
         if len(localized) == height:  # powers of the variables
             total += prod(weights) * prod(map(sum, localized))
         else:
-            smaller = Ring(
-                tuple([ring.variables[v] for v in places]), ring.characteristic, weights, tuple(range(height))
-            )
-            total += ask(BasisProblem(smaller, GroebnerBasis.of_monomials(smaller, localized)), Series())._multiplicity(
-                height
-            )
+            variables = tuple([ring.variables[v] for v in places])
+            smaller = Ring(variables, ring.characteristic, weights, tuple(range(height)))
+            artinian = BasisProblem(smaller, GroebnerBasis.of_monomials(smaller, localized))
+            total += ask(artinian, Series())._multiplicity(height)
     return total
